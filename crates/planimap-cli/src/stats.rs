@@ -1,0 +1,40 @@
+//! The line that `--stats` prints.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use planimap::Polycurve;
+
+#[derive(Default)]
+pub(crate) struct Stats {
+    computing: Duration,
+    pub(crate) grid: f64,
+    segments: usize,
+    /// A map's vertices, edges and bounded faces.
+    pub(crate) parts: Option<[usize; 3]>,
+}
+
+impl Stats {
+    /// Counts some work towards `compute_seconds`.
+    pub(crate) fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.computing += start.elapsed();
+        result
+    }
+
+    pub(crate) fn count<'a>(&mut self, curves: impl Iterator<Item = Polycurve<'a>>) {
+        self.segments += curves.flat_map(Polycurve::segments).count();
+    }
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { computing, grid, segments, parts } = self;
+        write!(f, r#"{{"compute_seconds":{},"grid":{grid},"segments":{segments}"#, computing.as_secs_f64())?;
+        if let Some([vertices, edges, faces]) = parts {
+            write!(f, r#","vertices":{vertices},"edges":{edges},"faces":{faces}"#)?;
+        }
+        f.write_str("}")
+    }
+}

@@ -1,0 +1,161 @@
+//! The binary, run as a user runs it.
+
+use std::fs;
+use std::process::Command;
+
+use planimap::Rounding;
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    /// Holds `a.svg` with two filled boxes and a line, and `b.svg` with a third box.
+    fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        folder.put(
+            "a.svg",
+            r#"<rect width="20" height="20" fill="red"/><line x1="-10" y1="15" x2="50" y2="15" stroke="teal"/>
+            <path d="M10 10V30H30V10Z" fill="blue"/>"#,
+        );
+        folder.put("b.svg", r#"<rect y="5" width="40" height="20" fill="gold"/>"#);
+        folder
+    }
+
+    fn put(&self, name: &str, body: &str) {
+        let text = format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="6cm" viewBox="-10 0 60 30">{body}</svg>"#);
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn get(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_planimap"));
+        let output = command.args(arguments.split_whitespace()).current_dir(self.0.path()).output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run { status: output.status.code().unwrap(), stdout, stderr }
+    }
+
+    /// The output, which for these drawings of straight lines is the same with every rounding.
+    fn output_of(&self, arguments: &str) -> String {
+        let mut outputs: Vec<_> = Rounding::ALL
+            .iter()
+            .map(|rounding| {
+                let run = self.run(&format!("{arguments} -o out.svg --rounding {}", rounding.name()));
+                assert_eq!((run.status, run.stderr.as_str()), (0, ""));
+                self.get("out.svg")
+            })
+            .collect();
+        outputs.dedup();
+        assert_eq!(outputs.len(), 1, "{outputs:#?}");
+        outputs.remove(0)
+    }
+}
+
+#[test]
+fn every_job_writes_its_picture() {
+    let folder = Folder::new();
+    let jobs = [
+        "map a.svg",
+        "union a.svg",
+        "intersect a.svg",
+        "subtract a.svg",
+        "xor a.svg",
+        "divide a.svg",
+        "clip a.svg",
+        "clip --outside a.svg",
+        "subtract b.svg a.svg",
+        "clip a.svg b.svg",
+        "union a.svg --fill-rule negative",
+    ];
+    insta::assert_snapshot!(jobs.map(|job| format!("$ planimap {job}\n{}", folder.output_of(job))).join("\n"));
+}
+
+#[test]
+fn remove_overlaps_keeps_the_document_and_check_lists_what_overlaps() {
+    let folder = Folder::new();
+    folder.put(
+        "in.svg",
+        r#"<g transform="scale(10)"><path id="plus" d="M0 1H3V2H0ZM1 0H2V3.04H1.24Z"/></g>
+<!-- kept --><polygon points="0 0 9 0 9 9"/><path fill="none" d="M0 0L9 9V0L0 9"/>"#,
+    );
+    insta::assert_snapshot!(folder.output_of("remove-overlaps in.svg --grid 0.1"));
+    let [before, after] = ["in.svg", "out.svg"].map(|name| folder.run(&format!("remove-overlaps --check {name}")));
+    assert_eq!((before.status, before.stdout.as_str()), (1, "in.svg:1:100 (#plus)\n"));
+    assert_eq!((after.status, after.stdout.as_str()), (0, ""));
+}
+
+#[test]
+fn stats_end_standard_error() {
+    let folder = Folder::new();
+    folder.put("text.svg", "<text>A</text>");
+    let run = folder.run("map a.svg text.svg -o out.svg --stats --threads 1");
+    let lines: Vec<_> = run.stderr.lines().collect();
+    assert_eq!(lines[0], "planimap: warning: text.svg:1:75: <text> is not supported and is ignored");
+    let mut stats: serde_json::Value = serde_json::from_str(lines[1]).unwrap();
+    assert!(stats["compute_seconds"].take().is_f64());
+    assert_eq!(
+        stats.to_string(),
+        r#"{"compute_seconds":null,"edges":13,"faces":6,"grid":0.0001,"segments":21,"vertices":8}"#
+    );
+}
+
+#[test]
+fn empty_input_gives_an_empty_picture() {
+    let folder = Folder::new();
+    folder.put("empty.svg", "");
+    for job in ["map", "union", "intersect", "subtract", "xor", "divide", "clip", "remove-overlaps"] {
+        assert!(!folder.output_of(&format!("{job} empty.svg")).contains("<path"));
+    }
+}
+
+#[test]
+fn a_failed_run_names_the_cause_and_leaves_the_old_output() {
+    let folder = Folder::new();
+    folder.put("data.svg", "\n<path d='M0 0Lx'/>");
+    folder.put("xml.svg", "<g>");
+    folder.put("wide.svg", "<circle r='1'/>\n<path id='long' d='M0 0H1e10V1'/>");
+    folder.put("huge.svg", "<path transform='scale(1e300)' d='M0 0H1e300V1'/>");
+    folder.put("lines.svg", "<line x2='5'/>");
+    folder.put("notes.txt", "");
+    folder.put("out.svg", "old");
+    let (old, mut transcript) = (folder.get("out.svg"), String::new());
+    for (arguments, status) in [
+        ("union data.svg -o out.svg", 1),
+        ("union xml.svg -o out.svg", 1),
+        ("union a.svg wide.svg -o out.svg --grid 1", 1),
+        ("remove-overlaps wide.svg -o out.svg --grid 1", 1),
+        ("map huge.svg -o out.svg", 1),
+        ("clip lines.svg -o out.svg", 1),
+        ("map notes.txt -o out.svg", 1),
+        ("map a.svg", 2),
+        ("map a.svg -o out.png", 2),
+        ("map a.svg -o out.svg --grid -1", 2),
+        ("map a.svg -o out.svg --tolerance nan", 2),
+        ("remove-overlaps a.svg b.svg -o out.svg", 2),
+        ("remove-overlaps a.svg --check -o out.svg", 2),
+    ] {
+        let run = folder.run(arguments);
+        assert_eq!((run.status, folder.get("out.svg")), (status, old.clone()), "{arguments}");
+        transcript += &format!("$ planimap {arguments}\n{}\n", run.stderr.lines().next().unwrap());
+    }
+    insta::assert_snapshot!(transcript);
+
+    fs::create_dir(folder.0.path().join("folder.svg")).unwrap();
+    let files = || fs::read_dir(folder.0.path()).unwrap().count();
+    let before = files();
+    for (arguments, start) in
+        [("map gone.svg -o out.svg", "cannot read gone.svg"), ("map a.svg -o folder.svg", "cannot write folder.svg")]
+    {
+        let run = folder.run(arguments);
+        assert!(run.status == 1 && run.stderr.starts_with(&format!("planimap: {start}: ")), "{}", run.stderr);
+    }
+    assert_eq!(files(), before);
+}

@@ -1,0 +1,24 @@
+//! Bézier curves on the grid, the spatial index, and noded edges. **Internal to `planimap`**: it may change in any
+//! release.
+//!
+//! This crate holds the one seam of the library. A rounding turns source curves ([`Chains`] of fine points) into
+//! [`NodedEdges`], and topology turns those into a map with the help of [`compare_departures`] and [`Ray`].
+
+mod bezier;
+mod bounds;
+mod box_tree;
+mod chain;
+mod departure;
+mod join;
+mod noded;
+mod ray;
+mod table;
+
+pub use bezier::Bezier;
+pub use bounds::Bounds;
+pub use box_tree::BoxTree;
+pub use chain::{Chain, Chains};
+pub use departure::{Departure, compare_departures};
+pub use noded::{Arc, Arcs, EdgeIndex, NodedEdges, Source, TooLarge, VertexIndex};
+pub use ray::{Contact, Hit, Ray};
+pub use table::{Buckets, Table, TableIndex};

@@ -1,0 +1,172 @@
+//! Noded edges: what a rounding hands to topology.
+
+use std::ops::Range;
+
+use planimap_exact::Point;
+use planimap_exact::limits::MAX_ITEMS;
+
+use crate::{Buckets, Chain, Chains, Table, TableIndex, table_index};
+
+table_index! {
+    /// Names a vertex.
+    pub VertexIndex
+}
+
+table_index! {
+    /// Names an edge.
+    pub EdgeIndex
+}
+
+/// A result would hold more than [`MAX_ITEMS`] points or edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooLarge;
+
+impl TooLarge {
+    /// Refuses a count that indices cannot reach.
+    pub fn check(count: usize) -> Result<(), Self> {
+        if count > MAX_ITEMS { Err(Self) } else { Ok(()) }
+    }
+}
+
+/// The stretch of a source curve that an edge stands for.
+///
+/// A parameter is a segment's number plus the Bézier parameter on that segment. Stretches that follow each other on
+/// a curve share their parameter bit for bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Source {
+    /// The position of the source curve in the input.
+    pub curve: u32,
+    /// Whether the curve runs from the edge's end to its start.
+    pub reversed: bool,
+    /// Whether the stretch runs through the start of a closed curve: from `from` to the curve's end, then to `to`.
+    pub wraps: bool,
+    /// Where the stretch begins, in the curve's own direction.
+    pub from: f64,
+    /// Where it ends.
+    pub to: f64,
+}
+
+impl Source {
+    /// A stretch that runs as its edge does.
+    pub fn along(curve: u32, from: f64, to: f64) -> Self {
+        Self { curve, reversed: false, wraps: false, from, to }
+    }
+
+    /// The same stretch, as seen from the reversed edge if `flip` is set.
+    pub fn flipped_if(self, flip: bool) -> Self {
+        Self { reversed: self.reversed != flip, ..self }
+    }
+}
+
+/// One source curve's way from a vertex to the next.
+#[derive(Clone, Debug)]
+pub struct Arc {
+    /// Its first and last vertex.
+    pub ends: [VertexIndex; 2],
+    /// Its control points, in [`Arcs::geometry`].
+    pub points: Range<u32>,
+    /// What it stands for.
+    pub source: Source,
+}
+
+/// Arcs that either meet only at their ends, or have the same control points in the same or the reverse order.
+#[derive(Clone, Debug, Default)]
+pub struct Arcs {
+    /// The distinct points at which arcs end.
+    pub vertices: Table<VertexIndex, Point>,
+    /// The control points. Arcs may share them.
+    pub geometry: Chains<Point>,
+    /// The arcs.
+    pub arcs: Vec<Arc>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Edge {
+    pub(crate) ends: [VertexIndex; 2],
+    pub(crate) points: Range<u32>,
+    pub(crate) sources: Range<u32>,
+}
+
+/// Chains on the grid that meet only at their ends, each with the source curves that it stands for.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct NodedEdges {
+    pub(crate) vertices: Table<VertexIndex, Point>,
+    pub(crate) geometry: Chains<Point>,
+    pub(crate) edges: Table<EdgeIndex, Edge>,
+    pub(crate) sources: Vec<Source>,
+}
+
+impl NodedEdges {
+    /// Makes one edge of each set of coincident arcs.
+    pub fn from_arcs(Arcs { vertices, geometry, arcs }: Arcs) -> Result<Self, TooLarge> {
+        TooLarge::check(arcs.len().max(geometry.points().len()))?;
+        let lesser_end = |(index, arc): (usize, &Arc)| (arc.ends[0].min(arc.ends[1]).position(), index as u32);
+        let mut by_lesser_end = Buckets::new(vertices.len(), arcs.iter().enumerate().map(lesser_end));
+        let (mut edges, mut sources) = (Table::with_capacity(arcs.len()), Vec::with_capacity(arcs.len()));
+
+        // Both directions of one arc read the same from the end that `is_backward` picks.
+        let points = |arc: &Arc| &geometry.points()[widen(&arc.points)];
+        let is_backward = |arc: &Arc| match arc.ends[0].cmp(&arc.ends[1]) {
+            std::cmp::Ordering::Equal => points(arc).iter().gt(points(arc).iter().rev()),
+            order => order.is_gt(),
+        };
+        let compare = |a: &u32, b: &u32| {
+            let (a, b) = (&arcs[*a as usize], &arcs[*b as usize]);
+            let key = |arc: &Arc| (arc.ends[0].max(arc.ends[1]), arc.points.len());
+            let read = |arc| {
+                let (points, backward) = (points(arc), is_backward(arc));
+                (0..points.len()).map(move |i| points[if backward { points.len() - 1 - i } else { i }])
+            };
+            key(a).cmp(&key(b)).then_with(|| read(a).cmp(read(b)))
+        };
+        for vertex in 0..vertices.len() {
+            let bucket = by_lesser_end.get_mut(vertex);
+            bucket.sort_unstable_by(|a, b| compare(a, b).then(a.cmp(b)));
+            for coincident in bucket.chunk_by(|a, b| compare(a, b).is_eq()) {
+                let (model, first_source) = (&arcs[coincident[0] as usize], sources.len() as u32);
+                sources.push(model.source);
+                for arc in coincident[1..].iter().map(|&index| &arcs[index as usize]) {
+                    sources.push(arc.source.flipped_if(is_backward(arc) != is_backward(model)));
+                }
+                let sources = first_source..sources.len() as u32;
+                edges.push(Edge { ends: model.ends, points: model.points.clone(), sources });
+            }
+        }
+        Ok(Self { vertices, geometry, edges, sources })
+    }
+
+    /// Where each vertex lies.
+    #[inline]
+    pub fn vertices(&self) -> &Table<VertexIndex, Point> {
+        &self.vertices
+    }
+
+    /// Every edge.
+    #[inline]
+    pub fn edges(&self) -> impl DoubleEndedIterator<Item = EdgeIndex> + ExactSizeIterator + Clone + use<> {
+        self.edges.indices()
+    }
+
+    /// An edge's first and last vertex.
+    #[inline]
+    pub fn ends(&self, edge: EdgeIndex) -> [VertexIndex; 2] {
+        self.edges[edge].ends
+    }
+
+    /// An edge's geometry.
+    #[inline]
+    pub fn chain(&self, edge: EdgeIndex) -> Chain<'_, Point> {
+        self.geometry.span(widen(&self.edges[edge].points))
+    }
+
+    /// What an edge stands for. There is at least one.
+    #[inline]
+    pub fn sources(&self, edge: EdgeIndex) -> &[Source] {
+        &self.sources[widen(&self.edges[edge].sources)]
+    }
+}
+
+#[inline]
+fn widen(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}

@@ -1,0 +1,110 @@
+//! Writes results as plain `<path>` elements.
+
+use std::fmt::{self, Write};
+
+use planimap::PlanarMap;
+use planimap::kurbo::{BezPath, PathEl, Rect};
+
+use super::{Document, colouring};
+
+const INK: &str = "#263040";
+/// Stands in for a gradient or a pattern, whose definition is not copied.
+const PLAIN_PAINT: &str = "gray";
+
+/// An SVG file under construction, with no transforms, that lies on top of the document it is made for.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    frame: Vec<(&'static str, String)>,
+    body: String,
+    bounds: Option<Rect>,
+    stroked_paths: usize,
+}
+
+impl Picture {
+    /// An empty picture with the document's size and `viewBox`. If that has neither, it frames what is added to it.
+    pub fn over(document: &Document) -> Self {
+        Self { frame: document.frame.clone(), body: String::new(), bounds: None, stroked_paths: 0 }
+    }
+
+    /// Adds a path of class `face` for each bounded face, coloured so that neighbours differ, and then one of class
+    /// `edge` for each edge.
+    pub fn add_map(&mut self, map: &PlanarMap) {
+        for (face, colour) in map.faces().zip(colouring::colours(map)) {
+            self.add(&face.to_bez_path(), format_args!(r#"class="face" fill="{colour}""#));
+        }
+        for edge in map.edges() {
+            self.add(&edge.curve().to_bez_path(), format_args!(r#"class="edge" fill="none" stroke="{INK}""#));
+        }
+        self.stroked_paths += map.edges().len();
+    }
+
+    /// Adds a filled path, unless it is empty.
+    pub fn add_area(&mut self, path: &BezPath, fill: &str) {
+        self.add(path, format_args!(r#"fill="{}""#, Escaped(plain(fill))));
+    }
+
+    /// Adds a thinly stroked path, unless it is empty.
+    pub fn add_curves(&mut self, path: &BezPath, stroke: &str) {
+        self.add(path, format_args!(r#"fill="none" stroke="{}""#, Escaped(plain(stroke))));
+        self.stroked_paths += usize::from(!path.elements().is_empty());
+    }
+
+    fn add(&mut self, path: &BezPath, attributes: fmt::Arguments<'_>) {
+        if !path.elements().is_empty() {
+            self.bounds = Some(self.bounds.map_or(path.control_box(), |bounds| bounds.union(path.control_box())));
+            // Writing to a string cannot fail.
+            let _ = writeln!(self.body, r#"<path {attributes} d="{}"/>"#, PathData(path));
+        }
+    }
+
+    /// The text of the file.
+    pub fn finish(self) -> String {
+        let mut root = String::from(r#"<svg xmlns="http://www.w3.org/2000/svg""#);
+        root.extend(self.frame.iter().map(|(name, value)| format!(r#" {name}="{}""#, Escaped(value))));
+        let size = self.bounds.map_or(0.0, |bounds| bounds.width().max(bounds.height()));
+        if let Some(bounds) = self.bounds.filter(|_| self.frame.is_empty()) {
+            let view = bounds.inflate(two_digits(size / 50.0), two_digits(size / 50.0));
+            root += &format!(r#" viewBox="{} {} {} {}""#, view.x0, view.y0, view.width(), view.height());
+        }
+        if self.stroked_paths > 0 {
+            let width = two_digits(size / (15.0 * (self.stroked_paths as f64).sqrt()).max(300.0));
+            root += &format!(r#" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round""#);
+        }
+        format!("{root}>\n{}</svg>\n", self.body)
+    }
+}
+
+fn plain(paint: &str) -> &str {
+    if paint.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("url(")) { PLAIN_PAINT } else { paint }
+}
+
+fn two_digits(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
+}
+
+/// Path data with absolute commands, and the shortest decimals that read back as the same doubles.
+pub(super) struct PathData<'a>(pub(super) &'a BezPath);
+
+impl fmt::Display for PathData<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|element| match element {
+            PathEl::MoveTo(a) => write!(f, "M{} {}", a.x, a.y),
+            PathEl::LineTo(a) => write!(f, "L{} {}", a.x, a.y),
+            PathEl::QuadTo(a, b) => write!(f, "Q{} {} {} {}", a.x, a.y, b.x, b.y),
+            PathEl::CurveTo(a, b, c) => write!(f, "C{} {} {} {} {} {}", a.x, a.y, b.x, b.y, c.x, c.y),
+            PathEl::ClosePath => f.write_char('Z'),
+        })
+    }
+}
+
+struct Escaped<'a>(&'a str);
+
+impl fmt::Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| match c {
+            '&' | '<' | '>' | '"' | '\n' | '\r' | '\t' => write!(f, "&#{};", u32::from(c)),
+            c if c.is_control() => Ok(()),
+            c => f.write_char(c),
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! Replaces shapes' geometry in the text of a document, and touches nothing else.
+
+use std::ops::Range;
+
+use planimap::kurbo::BezPath;
+use roxmltree::Node;
+
+use super::geometry;
+use super::picture::PathData;
+
+/// Where a shape's geometry stands in the text.
+#[derive(Clone, Debug)]
+pub(super) struct Markup {
+    /// In order.
+    edits: Vec<(Range<usize>, Edit)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Edit {
+    Rename,
+    Remove,
+    Geometry,
+}
+
+impl Markup {
+    pub(super) fn of(node: Node<'_, '_>) -> Self {
+        let (text, element, name) = (node.document().input_text(), node.range(), node.tag_name().name());
+        let holds_geometry =
+            |attribute: &str| attribute == "d" || (name != "path" && geometry::ATTRIBUTES.contains(&attribute));
+        let attributes =
+            node.attributes().filter(|attribute| attribute.namespace().is_none() && holds_geometry(attribute.name()));
+        let mut ranges =
+            attributes.map(|attribute| text[..attribute.range().start].trim_end().len()..attribute.range().end);
+
+        let name_at = |start: usize| {
+            let end = start + text[start..].find(|c: char| c.is_whitespace() || c == '>' || c == '/').unwrap_or(0);
+            end - name.len()..end
+        };
+        let opening = name_at(element.start + 1);
+        let geometry = ranges.next().unwrap_or(opening.end..opening.end);
+        let mut edits = vec![(opening, Edit::Rename), (geometry, Edit::Geometry)];
+        edits.extend(ranges.map(|range| (range, Edit::Remove)));
+        if let Some(closing) = text[element.clone()].rfind("</").filter(|_| !text[element.clone()].ends_with("/>")) {
+            edits.push((name_at(element.start + closing + 2), Edit::Rename));
+        }
+        Self { edits }
+    }
+}
+
+pub(super) fn rewrite<'a>(text: &str, shapes: impl Iterator<Item = (&'a Markup, BezPath)>) -> String {
+    // A shape that an entity holds stands in the DOCTYPE, once for all its uses.
+    let mut shapes: Vec<_> = shapes.collect();
+    shapes.sort_by_key(|(markup, _)| markup.edits[0].0.start);
+    shapes.dedup_by_key(|(markup, _)| markup.edits[0].0.start);
+    let (mut out, mut done) = (String::with_capacity(text.len()), 0);
+    for (markup, path) in shapes {
+        for (range, edit) in &markup.edits {
+            out += &text[done..range.start];
+            let old = &text[range.clone()];
+            match edit {
+                Edit::Rename => out += "path",
+                Edit::Remove => {}
+                Edit::Geometry => {
+                    let space = if old.is_empty() { " " } else { &old[..old.len() - old.trim_start().len()] };
+                    let quote = if old.ends_with('\'') { '\'' } else { '"' };
+                    out += &format!("{space}d={quote}{}{quote}", PathData(&path));
+                }
+            }
+            done = range.end;
+        }
+    }
+    out + &text[done..]
+}

@@ -1,0 +1,25 @@
+//! Polyline rounding. **Internal to `planimap`**: it may change in any release.
+//!
+//! Curves become rounded polylines, as in Gangnet et al., §3. Those are snap rounded, as Hobby does it: a cell is a
+//! *hot pixel* if two chords cross in it or a chord ends in it, and each chord is bent through the centre of every hot
+//! pixel that it passes. Only the source chords are intersected, so the result does not depend on their order.
+//!
+//! A chord's end that no other chord comes near bends nothing, so it is not recorded as hot. It stays a plain joint,
+//! and the work after the search is in proportion to the junctions.
+
+mod hot_pixels;
+mod piece;
+mod route;
+mod search;
+mod tile;
+
+use planimap_curve::{Chains, NodedEdges, TooLarge};
+use planimap_exact::FinePoint;
+use planimap_flatten::{Polylines, Tolerance};
+
+/// Rounds the curves of one drawing to noded edges made of lines.
+pub fn node(curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<NodedEdges, TooLarge> {
+    let polylines = Polylines::new(curves, tolerance)?;
+    let visits = search::find_visits(&polylines);
+    NodedEdges::from_arcs(route::route(&polylines, &visits)?)
+}

@@ -1,0 +1,76 @@
+//! Bends each polyline through the hot pixels that it visits, and cuts it there into arcs.
+
+use std::ops::Range;
+
+use planimap_curve::{Arc, Arcs, Buckets, Chains, Source, Table, TableIndex, TooLarge, VertexIndex};
+use planimap_flatten::Polylines;
+
+use crate::search::Visits;
+
+pub(crate) fn route(polylines: &Polylines, found: &[Visits]) -> Result<Arcs, TooLarge> {
+    let visit_count: usize = found.iter().map(|task| task.visits.len()).sum();
+    TooLarge::check(polylines.points().len() + visit_count)?;
+    let vertices: Table<VertexIndex, _> = found.iter().flat_map(|task| &task.hot_pixels).copied().collect();
+    let offsets = found.iter().scan(0, |total, task| Some(std::mem::replace(total, *total + task.hot_pixels.len())));
+    let keyed = found.iter().zip(offsets).flat_map(|(task, offset)| {
+        task.visits.iter().map(move |visit| (visit.chord as usize, VertexIndex::at(offset + visit.pixel as usize)))
+    });
+    let mut visited = Buckets::new(polylines.points().len(), keyed);
+
+    let geometry = Chains::with_capacity(polylines.points().len() + visit_count);
+    let mut arcs = Arcs { vertices, geometry, arcs: Vec::with_capacity(visit_count) };
+    for (chords, curve) in polylines.curves().iter().zip(0..) {
+        route_curve(polylines, curve, chords.clone(), &mut visited, &mut arcs);
+    }
+    Ok(arcs)
+}
+
+/// A vertex on the way along one curve.
+#[derive(Clone, Copy)]
+struct Stop {
+    vertex: VertexIndex,
+    /// Its position in the routed geometry.
+    point: u32,
+    parameter: f64,
+}
+
+fn route_curve(
+    polylines: &Polylines,
+    curve: u32,
+    chords: Range<usize>,
+    visited: &mut Buckets<VertexIndex>,
+    out: &mut Arcs,
+) {
+    let arc = |from: Stop, to: Stop| Arc {
+        ends: [from.vertex, to.vertex],
+        points: from.point..to.point + 1,
+        source: Source::along(curve, from.parameter, to.parameter),
+    };
+    let (mut last, mut last_joint): (Option<Stop>, usize) = (None, 0);
+    for chord in chords {
+        let (start, vertices) = (polylines.points()[chord], visited.get_mut(chord));
+        // The cells along a chord are monotone in both coordinates, so this is their exact order.
+        vertices.sort_unstable_by_key(|&vertex| (out.vertices[vertex] - start).taxicab_length());
+        if vertices.first().is_none_or(|&vertex| out.vertices[vertex] != start) {
+            out.geometry.push(start, false);
+            last_joint = chord;
+        }
+        for &vertex in &*vertices {
+            let (centre, point) = (out.vertices[vertex], out.geometry.points().len() as u32);
+            let parameter = if last.is_some() { polylines.parameter(chord, centre) } else { 0.0 };
+            let stop = Stop { vertex, point, parameter };
+            out.geometry.push(centre, false);
+            match last.replace(stop) {
+                None => {}
+                // The curve went out to one joint and straight back. The tip of that spike is a vertex too.
+                Some(from) if from.vertex == vertex && from.point + 2 == point => {
+                    let tip = polylines.points()[last_joint];
+                    let parameter = polylines.parameter(last_joint, tip);
+                    let tip = Stop { vertex: out.vertices.push(tip), point: point - 1, parameter };
+                    out.arcs.extend([arc(from, tip), arc(tip, stop)]);
+                }
+                Some(from) => out.arcs.push(arc(from, stop)),
+            }
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! The doubly connected edge list: storage and navigation.
+
+use std::iter::successors;
+
+use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, table_index};
+use planimap_exact::Point;
+
+table_index! {
+    /// A directed edge. The two sides of an edge differ in their lowest bit.
+    pub Side
+}
+
+table_index! {
+    /// Names a face, and so its inner contour.
+    pub Face
+}
+
+table_index! {
+    /// Names a connected component, and so its outer contour.
+    pub Component
+}
+
+table_index! {
+    /// Names a cycle of sides.
+    pub(crate) Contour
+}
+
+impl Side {
+    /// The side that runs along an edge, or against it.
+    #[inline]
+    pub fn of(edge: EdgeIndex, backward: bool) -> Self {
+        Self::at(2 * edge.position() + usize::from(backward))
+    }
+
+    /// The edge.
+    #[inline]
+    pub fn edge(self) -> EdgeIndex {
+        EdgeIndex::at(self.position() / 2)
+    }
+
+    /// Whether it runs from the edge's end to its start.
+    #[inline]
+    pub fn is_backward(self) -> bool {
+        self.position() & 1 == 1
+    }
+
+    /// The other side of the edge: the paper's ω.
+    #[inline]
+    pub fn twin(self) -> Self {
+        Self::at(self.position() ^ 1)
+    }
+}
+
+impl Face {
+    /// The face around everything, and the root of the inclusion tree.
+    pub const UNBOUNDED: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SideLinks {
+    pub(crate) next: Side,
+    pub(crate) previous: Side,
+    pub(crate) contour: Contour,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ContourLinks {
+    pub(crate) first: Side,
+    /// The face on its left: for an outer contour, its parent in the inclusion tree.
+    pub(crate) face: Face,
+    /// The component that it is part of: for an inner contour, its parent in the inclusion tree.
+    pub(crate) component: Component,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FaceLinks {
+    pub(crate) inner: Option<Contour>,
+    pub(crate) first_hole: Option<Component>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ComponentLinks {
+    pub(crate) outer: Contour,
+    pub(crate) next_hole: Option<Component>,
+}
+
+/// Noded edges with the vertices, contours and faces that they make.
+#[derive(Clone, Debug)]
+pub struct Dcel {
+    pub(crate) noded: NodedEdges,
+    pub(crate) sides: Table<Side, SideLinks>,
+    /// For each vertex, the last side to leave it in the order of `compare_departures`.
+    pub(crate) last_leaving: Table<VertexIndex, Side>,
+    pub(crate) contours: Table<Contour, ContourLinks>,
+    pub(crate) faces: Table<Face, FaceLinks>,
+    pub(crate) components: Table<Component, ComponentLinks>,
+}
+
+impl Dcel {
+    /// Builds the map. Every vertex has an edge.
+    pub fn new(noded: NodedEdges) -> Self {
+        let mut dcel = Self {
+            noded,
+            sides: Table::default(),
+            last_leaving: Table::default(),
+            contours: Table::default(),
+            faces: Table::default(),
+            components: Table::default(),
+        };
+        dcel.link_sides();
+        dcel.trace_contours();
+        dcel.build_inclusion_tree();
+        dcel
+    }
+
+    /// The geometry and the sources.
+    #[inline]
+    pub fn noded(&self) -> &NodedEdges {
+        &self.noded
+    }
+
+    /// The geometry of a side's edge, in the edge's own direction.
+    #[inline]
+    pub fn chain(&self, side: Side) -> Chain<'_, Point> {
+        self.noded.chain(side.edge())
+    }
+
+    /// The vertex that a side leaves.
+    #[inline]
+    pub fn origin(&self, side: Side) -> VertexIndex {
+        self.noded.ends(side.edge())[usize::from(side.is_backward())]
+    }
+
+    /// The side that follows on the contour.
+    #[inline]
+    pub fn next(&self, side: Side) -> Side {
+        self.sides[side].next
+    }
+
+    /// The side that comes before on the contour.
+    #[inline]
+    pub fn previous(&self, side: Side) -> Side {
+        self.sides[side].previous
+    }
+
+    /// The face on a side's left.
+    #[inline]
+    pub fn face(&self, side: Side) -> Face {
+        self.contours[self.sides[side].contour].face
+    }
+
+    /// The component that a side is part of.
+    #[inline]
+    pub fn component(&self, side: Side) -> Component {
+        self.contours[self.sides[side].contour].component
+    }
+
+    /// The sides that leave a vertex, anticlockwise: the paper's α-order.
+    pub fn leaving(&self, vertex: VertexIndex) -> impl Iterator<Item = Side> + Clone {
+        let (last, turn) = (self.last_leaving[vertex], |side: Side| self.previous(side).twin());
+        successors(Some(turn(last)), move |&side| (side != last).then(|| turn(side)))
+    }
+
+    /// The sides of a contour, from the given one.
+    #[inline]
+    pub fn contour_from(&self, first: Side) -> impl Iterator<Item = Side> + Clone {
+        successors(Some(first), move |&side| Some(self.next(side)).filter(|&next| next != first))
+    }
+
+    /// Every face, the unbounded one first.
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = Face> + Clone + use<> {
+        self.faces.indices()
+    }
+
+    /// The number of connected components.
+    pub fn component_count(&self) -> usize {
+        self.components.len()
+    }
+
+    /// The first side of a face's inner contour. The unbounded face has none.
+    #[inline]
+    pub fn inner_contour(&self, face: Face) -> Option<Side> {
+        self.faces[face].inner.map(|contour| self.contours[contour].first)
+    }
+
+    /// The first side of a component's outer contour.
+    #[inline]
+    pub fn outer_contour(&self, component: Component) -> Side {
+        self.contours[self.components[component].outer].first
+    }
+
+    /// The components that lie directly in a face.
+    #[inline]
+    pub fn holes(&self, face: Face) -> impl Iterator<Item = Component> + Clone {
+        successors(self.faces[face].first_hole, |&hole| self.components[hole].next_hole)
+    }
+
+    /// Every side that has the face on its left.
+    #[inline]
+    pub fn sides_of(&self, face: Face) -> impl Iterator<Item = Side> + Clone {
+        let firsts = self.inner_contour(face).into_iter().chain(self.holes(face).map(|hole| self.outer_contour(hole)));
+        firsts.flat_map(|first| self.contour_from(first))
+    }
+
+    /// How a side leaves its vertex.
+    #[inline]
+    pub(crate) fn departure(&self, side: Side) -> Departure<'_> {
+        let chain = self.chain(side);
+        Departure::along(chain, if side.is_backward() { chain.points.len() - 1 } else { 0 }, side.is_backward())
+    }
+}

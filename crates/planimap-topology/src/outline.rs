@@ -1,0 +1,117 @@
+//! The outlines of labelled faces.
+//!
+//! A *patch* is a largest set of faces that have one label and hang together across edges. Its border falls into
+//! simple rings: one around it, and one around each hole. No geometry is needed to tell them apart, because whoever
+//! comes from the unbounded face and first steps into a patch does so over the ring around it.
+
+use std::ops::Range;
+
+use planimap_curve::{Table, VertexIndex};
+
+use crate::dcel::{Dcel, Face, Side};
+
+/// The rings of sides around each patch. The patch lies on their left, and no ring passes a vertex twice.
+#[derive(Clone, Debug, Default)]
+pub struct Outlines {
+    sides: Vec<Side>,
+    rings: Vec<Range<u32>>,
+    patches: Vec<(Face, Range<u32>)>,
+}
+
+impl Outlines {
+    /// Outlines the patches whose label is not `None`, which is the label of the unbounded face.
+    pub fn new<L: PartialEq>(dcel: &Dcel, labels: &Table<Face, Option<L>>) -> Self {
+        let mut tracer = Tracer {
+            dcel,
+            labels,
+            traced: Table::filled(false, dcel.sides.len()),
+            path: Vec::new(),
+            on_path: Table::filled(false, dcel.noded.vertices().len()),
+            outlines: Self::default(),
+        };
+        let mut flooded: Table<Face, bool> = Table::filled(false, dcel.faces.len());
+        let (mut entrances, mut flood) = (vec![(Face::UNBOUNDED, Side::default())], Vec::new());
+        while let Some((first, entrance)) = entrances.pop() {
+            if std::mem::replace(&mut flooded[first], true) {
+                continue;
+            }
+            let (label, first_ring) = (&labels[first], tracer.outlines.rings.len());
+            flood.push(first);
+            while let Some(face) = flood.pop() {
+                dcel.sides_of(face).for_each(|side| {
+                    let beyond = dcel.face(side.twin());
+                    if labels[beyond] == *label {
+                        flood.extend((!std::mem::replace(&mut flooded[beyond], true)).then_some(beyond));
+                        return;
+                    }
+                    entrances.extend((!flooded[beyond]).then_some((beyond, side.twin())));
+                    if label.is_some() {
+                        tracer.trace(side, entrance, first_ring);
+                    }
+                });
+            }
+            if label.is_some() {
+                tracer.outlines.patches.push((first, first_ring as u32..tracer.outlines.rings.len() as u32));
+            }
+        }
+        tracer.outlines
+    }
+
+    /// One face of each patch, and the numbers of its rings: the one around it, then its holes.
+    pub fn patches(&self) -> &[(Face, Range<u32>)] {
+        &self.patches
+    }
+
+    /// The number of rings.
+    pub fn ring_count(&self) -> u32 {
+        self.rings.len() as u32
+    }
+
+    /// The sides of a ring, in order.
+    pub fn ring(&self, number: u32) -> &[Side] {
+        let Range { start, end } = self.rings[number as usize];
+        &self.sides[start as usize..end as usize]
+    }
+
+    /// The sides of all rings.
+    pub fn sides(&self) -> &[Side] {
+        &self.sides
+    }
+}
+
+struct Tracer<'a, L> {
+    dcel: &'a Dcel,
+    labels: &'a Table<Face, Option<L>>,
+    traced: Table<Side, bool>,
+    path: Vec<Side>,
+    on_path: Table<VertexIndex, bool>,
+    outlines: Outlines,
+}
+
+impl<L: PartialEq> Tracer<'_, L> {
+    /// Follows the border from `side`, and closes a ring whenever it comes back to a vertex.
+    fn trace(&mut self, mut side: Side, entrance: Side, first_ring: usize) {
+        let Self { dcel, labels, traced, path, on_path, outlines } = self;
+        let label = &labels[dcel.face(side)];
+        while !std::mem::replace(&mut traced[side], true) {
+            on_path[dcel.origin(side)] = true;
+            path.push(side);
+            let end = dcel.origin(side.twin());
+            if on_path[end] {
+                let start = path.iter().rposition(|&side| dcel.origin(side) == end).unwrap_or(0);
+                let is_around_patch = path[start..].contains(&entrance);
+                let first_side = outlines.sides.len() as u32;
+                outlines.sides.extend(path.drain(start..).inspect(|&side| on_path[dcel.origin(side)] = false));
+                outlines.rings.push(first_side..outlines.sides.len() as u32);
+                if is_around_patch {
+                    let last = outlines.rings.len() - 1;
+                    outlines.rings.swap(first_ring, last);
+                }
+            }
+            side = dcel.next(side);
+            while labels[dcel.face(side.twin())] == *label {
+                side = dcel.next(side.twin());
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Clips curves, open ones too, by a window.
+
+use kurbo::BezPath;
+use planimap_curve::{Chains, Source};
+use planimap_exact::Point;
+use planimap_topology::Side;
+
+use super::Overlay;
+use super::rings::{Degrees, Kind};
+use crate::Polycurve;
+use crate::grid::Grid;
+
+/// What clipping leaves of some curves. The parts keep the order and the direction of their curves.
+///
+/// Parts meet only at joints. Curves that coincide each keep their own copy of the stretch.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Clipped {
+    grid: Grid,
+    parts: Chains<Point>,
+    inputs: Vec<usize>,
+}
+
+impl Clipped {
+    /// The grid's step.
+    pub fn step(&self) -> f64 {
+        self.grid.step()
+    }
+
+    /// Each part, with the position of the input that it is from.
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = (usize, Polycurve<'_>)> + Clone {
+        self.inputs.iter().copied().zip(self.parts.iter().map(|chain| Polycurve::new(chain, self.grid)))
+    }
+
+    /// The length of all parts.
+    pub fn length(&self) -> f64 {
+        self.parts().fold(0.0, |length, (_, part)| length + part.length())
+    }
+
+    /// All parts as one path. See [`Polycurve::to_bez_path`].
+    pub fn to_bez_path(&self) -> BezPath {
+        self.parts().flat_map(|(_, part)| part.to_bez_path()).collect()
+    }
+}
+
+impl Overlay {
+    /// The last input is the window.
+    pub(crate) fn clipped(&self, inside: bool) -> Clipped {
+        let (dcel, catalogue) = (&self.dcel, &self.drawing.catalogue);
+        let window = catalogue.inputs - 1;
+        let input_of = |source: &Source| catalogue.place(source.curve as usize, 0).input;
+        let covered = self.label(window, |cover| cover.contains(window).then_some(()));
+        let is_inside =
+            |edge| [false, true].iter().any(|&backward| covered[dcel.face(Side::of(edge, backward))].is_some());
+
+        let mut stretches: Vec<(Source, Side)> = Vec::new();
+        for edge in dcel.noded().edges().filter(|&edge| is_inside(edge) == inside) {
+            let drawn = dcel.noded().sources(edge).iter().filter(|source| input_of(source) < window);
+            stretches.extend(drawn.map(|source| (*source, Side::of(edge, source.reversed))));
+        }
+        stretches.sort_by_key(|(source, _)| (source.curve, source.from.to_bits(), source.to.to_bits()));
+
+        let degrees = Degrees::of(dcel, stretches.iter().map(|&(_, side)| side));
+        let mut clipped = Clipped { grid: self.drawing.grid, parts: Chains::default(), inputs: Vec::new() };
+        for of_curve in stretches.chunk_by_mut(|a, b| a.0.curve == b.0.curve) {
+            let curve = self.drawing.curves.get(of_curve[0].0.curve as usize);
+            let period = curve.is_closed().then(|| curve.segment_count() as f64);
+            let runs_on = |(a, a_side): &(Source, Side), (b, b_side): &(Source, Side)| {
+                (a.to == b.from || (Some(a.to) == period && b.from == 0.0))
+                    && dcel.origin(a_side.twin()) == dcel.origin(*b_side)
+            };
+            // The start of a closed curve is no reason to end a part.
+            if runs_on(&of_curve[of_curve.len() - 1], &of_curve[0]) {
+                let last_part = of_curve.chunk_by(runs_on).last().map_or(0, <[_]>::len);
+                of_curve.rotate_right(last_part);
+            }
+            for part in of_curve.chunk_by(runs_on) {
+                self.write_part(part.iter().map(|&(_, side)| side), &degrees, &mut clipped.parts);
+                clipped.inputs.push(input_of(&part[0].0));
+            }
+        }
+        clipped
+    }
+
+    fn write_part(&self, sides: impl Iterator<Item = Side> + Clone, degrees: &Degrees, parts: &mut Chains<Point>) {
+        let (mut nodes, mut end) = (Vec::new(), Vec::new());
+        sides.clone().for_each(|side| degrees.list(&self.dcel, side, &mut nodes));
+        sides.last().into_iter().for_each(|last| degrees.list(&self.dcel, last.twin(), &mut end));
+        nodes.push(end[0]);
+        for (position, node) in nodes.iter().enumerate() {
+            let neighbours = position.checked_sub(1).map(|before| &nodes[before]).zip(nodes.get(position + 1));
+            // A curve that turns straight back does so at a joint that is not idle.
+            if !neighbours.is_some_and(|(before, after)| node.is_idle(before, after) && before.point != after.point) {
+                parts.push(node.point, node.kind == Kind::Handle);
+            }
+        }
+        parts.finish();
+    }
+}

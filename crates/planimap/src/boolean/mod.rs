@@ -1,0 +1,77 @@
+//! Booleans: labels on the faces of the operands' map, and the outlines of what is labelled.
+
+mod clip;
+mod cover;
+mod rings;
+
+pub use clip::Clipped;
+pub use cover::{Cover, FillRule};
+use hashbrown::HashMap;
+use planimap_curve::Source;
+use planimap_topology::{Dcel, Outlines, Side};
+
+use crate::Region;
+use crate::drawing::Drawing;
+use rings::RingWriter;
+
+/// A connected area that one set of operands covers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    region: Region,
+    operands: Vec<usize>,
+}
+
+impl Piece {
+    /// The area. It has one patch.
+    pub fn region(&self) -> &Region {
+        &self.region
+    }
+
+    /// The positions of the operands that cover it, ascending. There is at least one.
+    pub fn operands(&self) -> &[usize] {
+        &self.operands
+    }
+}
+
+/// The operands of one call, and their map.
+pub(crate) struct Overlay {
+    pub(crate) drawing: Drawing,
+    pub(crate) dcel: Dcel,
+}
+
+impl Overlay {
+    pub(crate) fn region(&self, mut keep: impl FnMut(&Cover<'_>) -> bool) -> Region {
+        let labels = self.label(0, |cover| keep(cover).then_some(()));
+        let outlines = Outlines::new(&self.dcel, &labels);
+        RingWriter::new(self, &outlines).region(outlines.patches())
+    }
+
+    pub(crate) fn pieces(&self) -> Vec<Piece> {
+        let (mut sets, mut numbers): (Vec<Vec<usize>>, HashMap<Vec<usize>, usize>) = Default::default();
+        let labels = self.label(0, |cover| {
+            let number = |set: &Vec<usize>| {
+                sets.push(set.clone());
+                sets.len() - 1
+            };
+            (cover.count() > 0).then(|| *numbers.entry(cover.operands()).or_insert_with_key(number))
+        });
+        let outlines = Outlines::new(&self.dcel, &labels);
+        let mut writer = RingWriter::new(self, &outlines);
+        let piece = |patch: &(_, _)| {
+            let operands = sets[labels[patch.0]?].clone();
+            Some(Piece { region: writer.region(std::slice::from_ref(patch)), operands })
+        };
+        let mut pieces: Vec<Piece> = outlines.patches().iter().filter_map(piece).collect();
+        pieces.sort_by(|a, b| a.region.chains().cmp(b.region.chains()));
+        pieces
+    }
+
+    pub(crate) fn has_overlaps(&self) -> bool {
+        let filled = self.label(0, |cover| (cover.count() > 0).then_some(()));
+        let is_whole = |source: &Source| source.from.fract() == 0.0 && source.to.fract() == 0.0;
+        self.dcel.noded().edges().any(|edge| {
+            let [left, right] = [false, true].map(|backward| filled[self.dcel.face(Side::of(edge, backward))]);
+            left == right || !matches!(self.dcel.noded().sources(edge), [only] if is_whole(only))
+        })
+    }
+}

@@ -1,0 +1,208 @@
+//! Gathers the inputs of one call, checks them against the limits, and puts them in steps.
+
+use kurbo::{Point, Rect};
+use planimap_curve::{Chains, TooLarge};
+use planimap_exact::FinePoint;
+use planimap_exact::limits::{MAX_DEGREE, MAX_STEPS_ACROSS};
+
+use crate::grid::Grid;
+use crate::{Error, FillRule, Input, Place, Polycurve};
+
+/// The source curves of one call, within the limits.
+#[derive(Clone, Debug)]
+pub(crate) struct Drawing {
+    pub(crate) grid: Grid,
+    pub(crate) curves: Chains<FinePoint>,
+    pub(crate) catalogue: Catalogue,
+}
+
+/// Which shape each curve belongs to, and which input each shape.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Catalogue {
+    pub(crate) curves: Vec<CurveEntry>,
+    pub(crate) shapes: Vec<ShapeEntry>,
+    pub(crate) inputs: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CurveEntry {
+    pub(crate) shape: usize,
+    /// The subpath's number within its input.
+    pub(crate) number: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShapeEntry {
+    pub(crate) input: usize,
+    pub(crate) fill_rule: FillRule,
+}
+
+impl Catalogue {
+    pub(crate) fn place(&self, curve: usize, segment: usize) -> Place {
+        let CurveEntry { shape, number } = self.curves[curve];
+        Place { input: self.shapes[shape].input, curve: number, segment }
+    }
+}
+
+/// Whether an input bounds an area, so that its open subpaths are to be closed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Role {
+    #[default]
+    Filled,
+    Drawn,
+}
+
+/// Takes down the inputs of one call.
+// It is `pub` because `Input` names it, and it seals that trait because nothing exports it.
+#[allow(unreachable_pub)]
+#[derive(Default)]
+pub struct Collector {
+    curves: Chains<Point>,
+    catalogue: Catalogue,
+    role: Role,
+    /// The number of the subpath under way, or of the next one.
+    number: usize,
+    /// Where a segment that follows a closed subpath begins.
+    restart: Option<Point>,
+    first_error: Option<Error>,
+}
+
+impl Collector {
+    pub(crate) fn of(inputs: impl IntoIterator<Item: Input>, role: Role, fill_rule: FillRule) -> Self {
+        let mut collector = Self::default();
+        inputs.into_iter().for_each(|input| collector.add(input, role, fill_rule));
+        collector
+    }
+
+    pub(crate) fn add(&mut self, input: impl Input, role: Role, fill_rule: FillRule) {
+        (self.role, self.number) = (role, 0);
+        input.add_to(self, fill_rule);
+        self.catalogue.inputs += 1;
+    }
+
+    /// Takes down one shape, which `draw` draws in about `elements` calls.
+    pub(crate) fn shape(&mut self, fill_rule: FillRule, elements: usize, draw: impl FnOnce(&mut Self)) {
+        self.catalogue.shapes.push(ShapeEntry { input: self.catalogue.inputs, fill_rule });
+        self.curves.reserve(3 * elements);
+        self.restart = None;
+        draw(self);
+        self.end_subpath(self.role == Role::Filled);
+    }
+
+    pub(crate) fn move_to(&mut self, start: Point) {
+        self.end_subpath(self.role == Role::Filled);
+        if !start.is_finite() {
+            self.fail(|place| Error::NotFinite { place });
+        }
+        self.curves.push(start, false);
+    }
+
+    #[inline]
+    pub(crate) fn curve_to(&mut self, points: &[Point]) {
+        if self.curves.unfinished().points.is_empty() {
+            match self.restart {
+                Some(start) => self.curves.push(start, false),
+                None => return self.fail(|place| Error::NoStart { place }),
+            }
+        }
+        if points.len() > MAX_DEGREE {
+            self.fail(|place| Error::DegreeTooHigh { place, degree: points.len() });
+        } else if !points.iter().all(|point| point.is_finite()) {
+            self.fail(|place| Error::NotFinite { place });
+        }
+        points.iter().zip(1..).for_each(|(&point, count)| self.curves.push(point, count < points.len()));
+    }
+
+    pub(crate) fn close_path(&mut self) {
+        self.end_subpath(true);
+    }
+
+    pub(crate) fn trace(&mut self, curve: Polycurve<'_>) {
+        self.move_to(curve.start());
+        curve.segments().for_each(|segment| self.curve_to(&segment.control_points().skip(1).collect::<Vec<_>>()));
+    }
+
+    fn end_subpath(&mut self, close: bool) {
+        let subpath = self.curves.unfinished();
+        let Some(&start) = subpath.points.first() else { return };
+        if subpath.points.len() == 1 {
+            self.curves.pop();
+        } else {
+            if close && !subpath.is_closed() {
+                self.curves.push(start, false);
+            }
+            self.curves.finish();
+            self.catalogue.curves.push(CurveEntry { shape: self.catalogue.shapes.len() - 1, number: self.number });
+        }
+        self.restart = Some(start);
+        self.number += 1;
+    }
+
+    #[cold]
+    fn fail(&mut self, error: impl FnOnce(Place) -> Error) {
+        if self.first_error.is_none() {
+            let segment = self.curves.unfinished().segment_count();
+            self.first_error = Some(error(Place { input: self.catalogue.inputs, curve: self.number, segment }));
+        }
+    }
+
+    pub(crate) fn points(&self) -> &[Point] {
+        self.curves.points()
+    }
+
+    /// The grid with the given step, or else one that suits the curves, if the curves are within its limits.
+    pub(crate) fn grid(&self, step: Option<f64>) -> Result<Grid, Error> {
+        let given = step.map(Grid::new).transpose()?;
+        self.first_error.clone().map_or(Ok(()), Err)?;
+        TooLarge::check(self.curves.points().len()).map_err(|TooLarge| Error::TooLarge)?;
+        let bounds =
+            self.curves.points().split_first().map(|(&first, rest)| grown(Rect::from_points(first, first), rest));
+        let grid = given.map_or_else(|| Grid::suited_to(bounds), Ok)?;
+        match bounds.and_then(|bounds| excess(grid, bounds)) {
+            Some(_) => Err(self.first_excess(grid)),
+            None => Ok(grid),
+        }
+    }
+
+    pub(crate) fn finish(self, step: Option<f64>) -> Result<Drawing, Error> {
+        let grid = self.grid(step)?;
+        Ok(Drawing { grid, curves: self.curves.map(|point| grid.to_fine(point)), catalogue: self.catalogue })
+    }
+
+    #[cold]
+    fn first_excess(&self, grid: Grid) -> Error {
+        let first = self.curves.points()[0];
+        let (mut bounds, step) = (Rect::from_points(first, first), grid.step());
+        for (curve, chain) in self.curves.iter().enumerate() {
+            for (segment, points) in chain.segments().enumerate() {
+                bounds = grown(bounds, points);
+                let place = self.catalogue.place(curve, segment);
+                match excess(grid, bounds) {
+                    Some(Excess::Far(coordinate)) => return Error::TooFar { place, coordinate, step },
+                    Some(Excess::Wide(across)) => return Error::TooWide { place, across, step },
+                    None => {}
+                }
+            }
+        }
+        Error::TooLarge
+    }
+}
+
+enum Excess {
+    Far(f64),
+    Wide(f64),
+}
+
+fn excess(grid: Grid, Rect { x0, y0, x1, y1 }: Rect) -> Option<Excess> {
+    if let Some(coordinate) = [x0, y0, x1, y1].into_iter().find(|&coordinate| !grid.reaches(coordinate)) {
+        return Some(Excess::Far(coordinate));
+    }
+    let size = grid.to_fine(Point::new(x1, y1)).rounded() - grid.to_fine(Point::new(x0, y0)).rounded();
+    (size.x.max(size.y) > 2 * MAX_STEPS_ACROSS).then(|| Excess::Wide((x1 - x0).max(y1 - y0)))
+}
+
+fn grown(bounds: Rect, points: &[Point]) -> Rect {
+    // The points are finite, so plain comparisons do, and are faster than `f64::min`.
+    let (min, max) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
+    points.iter().fold(bounds, |r, p| Rect::new(min(r.x0, p.x), min(r.y0, p.y), max(r.x1, p.x), max(r.y1, p.y)))
+}

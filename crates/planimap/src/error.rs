@@ -1,0 +1,92 @@
+//! What can be wrong with input.
+
+use std::fmt;
+
+use planimap_exact::limits::{MAX_DEGREE, MAX_ITEMS};
+
+/// Why input cannot be used.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A coordinate is NaN or infinite.
+    #[error("{place} has a coordinate that is not finite")]
+    NotFinite {
+        /// The segment.
+        place: Place,
+    },
+    /// A path draws before it has moved to a start.
+    #[error("{place} has no start: a path must begin with a move")]
+    NoStart {
+        /// The segment.
+        place: Place,
+    },
+    /// A segment has more than 16 control points.
+    #[error("{place} has degree {degree}, and the limit is {MAX_DEGREE}")]
+    DegreeTooHigh {
+        /// The segment.
+        place: Place,
+        /// Its degree.
+        degree: usize,
+    },
+    /// A control point is more than 2^48 steps from the origin.
+    #[error("{place} reaches {coordinate:?}, which is over 2^48 steps of {step:?} from the origin: use a coarser grid")]
+    TooFar {
+        /// The segment.
+        place: Place,
+        /// The coordinate, in the input's units.
+        coordinate: f64,
+        /// The grid's step.
+        step: f64,
+    },
+    /// The control points are spread over more than 2^32 steps.
+    #[error("{place} makes the drawing {across:?} across, which is over 2^32 steps of {step:?}: use a coarser grid")]
+    TooWide {
+        /// The first segment that goes past the limit.
+        place: Place,
+        /// The width or height up to there, in the input's units.
+        across: f64,
+        /// The grid's step.
+        step: f64,
+    },
+    /// The grid's step is not a positive, finite number.
+    #[error("the grid's step must be a finite number of at least 1e-300, not {0:?}")]
+    InvalidGrid(f64),
+    /// The flattening tolerance is not finite, or is too fine.
+    #[error("the tolerance must be a finite number of steps, at least 1/256, not {0:?}")]
+    InvalidTolerance(f64),
+    /// The result would have 2^31 points or more.
+    #[error("the result would have over {MAX_ITEMS} points: use a coarser grid or tolerance")]
+    TooLarge,
+}
+
+impl Error {
+    /// Where in the input the cause lies, if it lies in one place.
+    pub fn place(&self) -> Option<Place> {
+        match *self {
+            Self::NotFinite { place }
+            | Self::NoStart { place }
+            | Self::DegreeTooHigh { place, .. }
+            | Self::TooFar { place, .. }
+            | Self::TooWide { place, .. } => Some(place),
+            Self::InvalidGrid(_) | Self::InvalidTolerance(_) | Self::TooLarge => None,
+        }
+    }
+}
+
+/// A segment of the input. All numbers count from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The position of the input among those of the call.
+    pub input: usize,
+    /// The subpath, counted through the whole input.
+    pub curve: usize,
+    /// The segment of that subpath.
+    pub segment: usize,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "segment {} of subpath {} of input {}", self.segment, self.curve, self.input)
+    }
+}

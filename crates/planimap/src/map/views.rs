@@ -1,0 +1,308 @@
+//! Borrowed views of a map's parts.
+
+use std::fmt;
+use std::ops::Range;
+
+use kurbo::BezPath;
+use planimap_curve::{EdgeIndex, VertexIndex};
+use planimap_topology as topology;
+
+use super::{EdgeId, FaceId, PlanarMap, VertexId};
+use crate::polycurve::path_through;
+use crate::{GridPoint, Polycurve, Segment, measure};
+
+/// Declares a view: a map and an index into it. Views are equal if they show the same part of the same map.
+macro_rules! view {
+    ($(#[$attribute:meta])* $name:ident, $index:ty) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy)]
+        pub struct $name<'a> {
+            pub(super) map: &'a PlanarMap,
+            pub(crate) index: $index,
+        }
+
+        impl PartialEq for $name<'_> {
+            fn eq(&self, other: &Self) -> bool {
+                std::ptr::eq(self.map, other.map) && self.index == other.index
+            }
+        }
+
+        impl Eq for $name<'_> {}
+
+        impl fmt::Debug for $name<'_> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{}({})", stringify!($name), planimap_curve::TableIndex::position(self.index))
+            }
+        }
+    };
+}
+
+view! {
+    /// A junction, the end of a curve, or the one marked point of a lone loop.
+    Vertex, VertexIndex
+}
+
+view! {
+    /// Segments from one vertex to the next.
+    Edge, EdgeIndex
+}
+
+view! {
+    /// An edge in one of its two directions.
+    Side, topology::Side
+}
+
+view! {
+    /// A closed walk along sides, with one face on its left. It passes a dangling edge in both directions.
+    Contour, topology::Side
+}
+
+view! {
+    /// A connected part of the plane that no edge runs through.
+    Face, topology::Face
+}
+
+impl<'a> Vertex<'a> {
+    /// Its id.
+    pub fn id(self) -> VertexId {
+        self.map.vertices.ids[self.index]
+    }
+
+    /// Where it lies, in the input's units.
+    pub fn point(self) -> kurbo::Point {
+        self.map.drawing.grid.to_user(self.grid_point().0)
+    }
+
+    /// Where it lies, in steps.
+    pub fn grid_point(self) -> GridPoint {
+        GridPoint(self.map.dcel.noded().vertices()[self.index])
+    }
+
+    /// The sides that leave it, anticlockwise. A loop leaves twice.
+    pub fn sides(self) -> impl Iterator<Item = Side<'a>> + Clone {
+        self.map.dcel.leaving(self.index).map(move |index| Side { map: self.map, index })
+    }
+}
+
+impl<'a> Edge<'a> {
+    /// Its id.
+    pub fn id(self) -> EdgeId {
+        self.map.edges.ids[self.index]
+    }
+
+    /// The side that runs as [`Self::curve`] does, and the side that runs against it.
+    pub fn sides(self) -> [Side<'a>; 2] {
+        [false, true].map(|backward| Side { map: self.map, index: topology::Side::of(self.index, backward) })
+    }
+
+    /// Its first and last vertex.
+    pub fn vertices(self) -> [Vertex<'a>; 2] {
+        self.sides().map(Side::start)
+    }
+
+    /// The faces on its left and on its right.
+    pub fn faces(self) -> [Face<'a>; 2] {
+        self.sides().map(Side::face)
+    }
+
+    /// Whether the same face lies on both sides.
+    pub fn is_dangling(self) -> bool {
+        let [left, right] = self.faces();
+        left == right
+    }
+
+    /// Its segments.
+    pub fn curve(self) -> Polycurve<'a> {
+        Polycurve::new(self.map.dcel.noded().chain(self.index), self.map.drawing.grid)
+    }
+
+    /// The length, in the input's units.
+    pub fn length(self) -> f64 {
+        self.curve().length()
+    }
+
+    /// The stretches of source curves that it stands for: more than one where curves coincide.
+    pub fn sources(self) -> impl ExactSizeIterator<Item = Source> + Clone + use<'a> {
+        self.map.dcel.noded().sources(self.index).iter().map(|source| {
+            let place = self.map.drawing.catalogue.place(source.curve as usize, 0);
+            let period = || self.map.drawing.curves.get(source.curve as usize).segment_count() as f64;
+            let end = if source.wraps { source.to + period() } else { source.to };
+            Source { input: place.input, curve: place.curve, range: source.from..end, reversed: source.reversed }
+        })
+    }
+}
+
+/// The stretch of a source curve that an edge stands for.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Source {
+    /// The position of the input among those of the call.
+    pub input: usize,
+    /// The subpath, counted from zero through that input.
+    pub curve: usize,
+    /// The parameters of the stretch: a segment's number plus the Bézier parameter on it. A stretch that runs through
+    /// the start of a closed curve of `n` segments ends beyond `n`.
+    pub range: Range<f64>,
+    /// Whether the source curve runs against the edge.
+    pub reversed: bool,
+}
+
+impl<'a> Side<'a> {
+    /// Its edge.
+    pub fn edge(self) -> Edge<'a> {
+        Edge { map: self.map, index: self.index.edge() }
+    }
+
+    /// The edge's other side.
+    #[must_use]
+    pub fn twin(self) -> Self {
+        Self { index: self.index.twin(), ..self }
+    }
+
+    /// The side that follows on the contour.
+    #[must_use]
+    pub fn next(self) -> Self {
+        Self { index: self.map.dcel.next(self.index), ..self }
+    }
+
+    /// The side that comes before on the contour.
+    #[must_use]
+    pub fn previous(self) -> Self {
+        Self { index: self.map.dcel.previous(self.index), ..self }
+    }
+
+    /// The vertex that it leaves.
+    pub fn start(self) -> Vertex<'a> {
+        Vertex { map: self.map, index: self.map.dcel.origin(self.index) }
+    }
+
+    /// The vertex that it reaches.
+    pub fn end(self) -> Vertex<'a> {
+        self.twin().start()
+    }
+
+    /// The face on its left.
+    pub fn face(self) -> Face<'a> {
+        Face { map: self.map, index: self.map.dcel.face(self.index) }
+    }
+
+    /// Its segments, in its direction.
+    pub fn curve(self) -> Polycurve<'a> {
+        if self.index.is_backward() { self.edge().curve().reversed() } else { self.edge().curve() }
+    }
+}
+
+impl<'a> Contour<'a> {
+    /// Its sides, in order.
+    pub fn sides(self) -> impl Iterator<Item = Side<'a>> + Clone {
+        self.map.dcel.contour_from(self.index).map(move |index| Side { map: self.map, index })
+    }
+
+    /// Its segments, in order.
+    pub fn segments(self) -> impl Iterator<Item = Segment<'a>> + Clone {
+        self.sides().flat_map(|side| side.curve().segments())
+    }
+
+    /// The area that it winds around: positive for a face's outline, and negative or zero for a hole.
+    pub fn area(self) -> f64 {
+        let origin = self.first().start().grid_point().0;
+        let swept = |side: Side<'a>| {
+            let area = measure::swept_area(side.curve().chain, origin);
+            if side.index.is_backward() { -area } else { area }
+        };
+        let borders = self.sides().filter(|side| !side.edge().is_dangling());
+        self.map.drawing.grid.area(borders.map(swept).fold(0.0, |sum, area| sum + area))
+    }
+
+    /// The length of the walk.
+    pub fn length(self) -> f64 {
+        self.sides().map(|side| side.edge().length()).sum()
+    }
+
+    /// The walk as a closed path. See [`Polycurve::to_bez_path`].
+    pub fn to_bez_path(self) -> BezPath {
+        path_through(self.first().start().point(), self.segments(), true)
+    }
+
+    fn first(self) -> Side<'a> {
+        Side { map: self.map, index: self.index }
+    }
+}
+
+impl<'a> Face<'a> {
+    /// Its id.
+    pub fn id(self) -> FaceId {
+        self.map.faces.ids[self.index]
+    }
+
+    /// Whether it is the face around everything.
+    pub fn is_unbounded(self) -> bool {
+        self.index == topology::Face::UNBOUNDED
+    }
+
+    /// The contour around it, which runs anticlockwise. The unbounded face has none.
+    pub fn outline(self) -> Option<Contour<'a>> {
+        self.map.dcel.inner_contour(self.index).map(|index| Contour { map: self.map, index })
+    }
+
+    /// The contour around each connected set of edges that lies inside it, running clockwise.
+    pub fn holes(self) -> impl Iterator<Item = Contour<'a>> + Clone {
+        let map = self.map;
+        map.dcel.holes(self.index).map(move |hole| Contour { map, index: map.dcel.outer_contour(hole) })
+    }
+
+    /// The face that this one lies in a hole of: its parent in the inclusion tree. The unbounded face has none.
+    pub fn parent(self) -> Option<Self> {
+        let dcel = &self.map.dcel;
+        let outside = dcel.outer_contour(dcel.component(dcel.inner_contour(self.index)?));
+        Some(Self { index: dcel.face(outside), ..self })
+    }
+
+    /// Every side that has it on the left.
+    pub fn sides(self) -> impl Iterator<Item = Side<'a>> + Clone {
+        self.map.dcel.sides_of(self.index).map(move |index| Side { map: self.map, index })
+    }
+
+    /// The other faces that share an edge with it, each once. The unbounded face may be among them.
+    pub fn neighbours(self) -> impl ExactSizeIterator<Item = Self> + Clone {
+        let mut faces: Vec<_> = self.sides().map(|side| side.twin().face()).filter(|&face| face != self).collect();
+        faces.sort_unstable_by_key(|face| face.index);
+        faces.dedup();
+        faces.into_iter()
+    }
+
+    /// The area, without the holes. It is infinite for the unbounded face.
+    pub fn area(self) -> f64 {
+        self.outline()
+            .map_or(f64::INFINITY, |outline| self.holes().fold(outline.area(), |area, hole| area + hole.area()))
+    }
+
+    /// The length of its border with other faces.
+    pub fn perimeter(self) -> f64 {
+        self.sides().map(Side::edge).filter(|edge| !edge.is_dangling()).fold(0.0, |sum, edge| sum + edge.length())
+    }
+
+    /// Its border with other faces, holes included, as a path to fill. Dangling edges are left out.
+    pub fn to_bez_path(self) -> BezPath {
+        let mut path = BezPath::new();
+        for contour in self.outline().into_iter().chain(self.holes()) {
+            // Beyond a dangling edge a contour comes back to where it left, so its rings nest like brackets.
+            let mut open: Vec<Vec<Side<'a>>> = Vec::new();
+            for side in contour.sides().filter(|side| !side.edge().is_dangling()) {
+                let runs_on = |ring: &Vec<Side<'a>>| ring.last().is_some_and(|last| last.end() == side.start());
+                let mut ring = open.pop_if(|ring| runs_on(ring)).unwrap_or_default();
+                ring.push(side);
+                if ring[0].start() == side.end() {
+                    path.extend(path_through(
+                        side.end().point(),
+                        ring.iter().flat_map(|side| side.curve().segments()),
+                        true,
+                    ));
+                } else {
+                    open.push(ring);
+                }
+            }
+        }
+        path
+    }
+}

@@ -1,0 +1,93 @@
+//! What must hold of any drawing.
+
+use planimap::kurbo::Point;
+use planimap::map::{Face, Location};
+use planimap::{Builder, FillRule, PlanarMap, Region, Rounding, validate};
+
+use super::drawing::Drawing;
+use super::oracle;
+
+pub(crate) type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
+
+pub(crate) fn ensure(holds: bool, what: impl FnOnce() -> String) -> Outcome {
+    if holds { Ok(()) } else { Err(what().into()) }
+}
+
+pub(crate) fn builder(rounding: Rounding) -> Builder {
+    Builder::new().grid(1.0).rounding(rounding)
+}
+
+/// Guarantees 1 to 4 by the validator, and Euler's formula.
+pub(crate) fn valid_map(map: &PlanarMap) -> Outcome {
+    validate::map(map)?;
+    let components: usize = map.faces().chain([map.unbounded_face()]).map(|face| face.holes().count()).sum();
+    ensure(map.vertices().len() + map.faces().len() == map.edges().len() + components, || {
+        "Euler's formula fails".into()
+    })
+}
+
+/// Guarantee 5: another order of the curves gives the same edges and faces, in the same order.
+pub(crate) fn any_order(drawing: &Drawing, rounding: Rounding) -> Outcome {
+    let mut shuffled = Drawing([drawing.operand(1).0, drawing.operand(0).0].concat());
+    shuffled.0.reverse();
+    let describe = |drawing: &Drawing| {
+        let map = builder(rounding).map([drawing.curves()])?;
+        let faces: Vec<_> = map.faces().map(Face::to_bez_path).collect();
+        let union = builder(rounding).remove_overlaps(drawing.curves())?;
+        Ok::<_, planimap::Error>((Drawing::of(map.edges().map(|edge| edge.curve())), faces, union))
+    };
+    ensure(describe(drawing)? == describe(&shuffled)?, || "the order of the curves changes the result".into())
+}
+
+/// Vertices are found where they are, and other points in the face whose contours wind around them.
+pub(crate) fn locates(drawing: &Drawing, map: &PlanarMap) -> Outcome {
+    for vertex in map.vertices() {
+        ensure(map.locate(vertex.point()) == Location::Vertex(vertex), || format!("no vertex at {}", vertex.point()))?;
+    }
+    for edge in map.edges() {
+        for joint in edge.curve().segments().skip(1).take(3).filter_map(|segment| segment.control_points().next()) {
+            ensure(map.locate(joint) == Location::Edge(edge), || format!("no edge at {joint}"))?;
+        }
+    }
+    let edges = Drawing(
+        Drawing::of(map.edges().flat_map(|edge| [edge.curve(), edge.curve().reversed()]))
+            .0
+            .chunks(2)
+            .map(<[_]>::concat)
+            .collect(),
+    );
+    for point in oracle::probes(drawing, 12) {
+        let holds = match map.locate(point) {
+            Location::Face(face) => {
+                let contours = face.outline().into_iter().chain(face.holes());
+                let border = contours.map(|contour| contour.segments().map(|s| s.control_points().collect()).collect());
+                oracle::winding(&Drawing(border.collect()), point, 0.0)
+                    .is_none_or(|winding| winding == i32::from(!face.is_unbounded()))
+            }
+            _ => oracle::winding(&edges, point, 1e-3).is_none(),
+        };
+        ensure(holds, || format!("{point} is not in {:?}", map.locate(point)))?;
+    }
+    Ok(())
+}
+
+/// One boolean, picked by `choice`, is valid and holds the clear points that it should.
+pub(crate) fn boolean(
+    drawing: &Drawing,
+    rounding: Rounding,
+    choice: u64,
+) -> Result<Region, Box<dyn std::error::Error + Send + Sync>> {
+    let rules = [FillRule::NonZero, FillRule::EvenOdd, FillRule::Positive, FillRule::Negative];
+    let operands = [0, 1].map(|parity| (drawing.operand(parity), rules[(choice >> (2 + 2 * parity)) as usize % 4]));
+    let (builder, inputs) = (builder(rounding), operands.each_ref().map(|(operand, rule)| (operand.curves(), *rule)));
+    let (region, keep): (Region, fn(&[bool]) -> bool) = match choice % 4 {
+        0 => (builder.union(&inputs)?, |cover| cover[0] || cover[1]),
+        1 => (builder.intersect(&inputs)?, |cover| cover[0] && cover[1]),
+        2 => (builder.subtract(&inputs)?, |cover| cover[0] && !cover[1]),
+        _ => (builder.xor(&inputs)?, |cover| cover[0] != cover[1]),
+    };
+    validate::region(&region)?;
+    let points: Vec<Point> = oracle::probes(drawing, 12);
+    oracle::check_area(&Drawing::of(region.rings()), &operands, &points, keep)?;
+    Ok(region)
+}

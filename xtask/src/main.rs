@@ -1,0 +1,55 @@
+//! The project's longer checks: `cargo xtask --help`.
+
+mod corpus;
+mod difference;
+mod golden;
+// The property tests use the parts that xtask does not.
+#[allow(dead_code)]
+#[path = "../../crates/planimap/tests/support/mod.rs"]
+mod support;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask")]
+enum Task {
+    /// Run fixtures/ through each rounding, validate the results, and compare them with the golden files
+    Golden {
+        /// Write the valid results as the new golden files
+        #[arg(long)]
+        bless: bool,
+    },
+    /// Compare areas with those that other projects' test data expects
+    Corpus {
+        /// A folder that holds clipper2/, polygon-clipping/ and pathbool/
+        dir: PathBuf,
+    },
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Golden { bless } => golden::run(&workspace().join("fixtures"), &workspace().join("target/golden"), bless),
+        Task::Corpus { dir } => corpus::run(&dir),
+    }
+}
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(1).map(Path::to_owned).unwrap_or_default()
+}
+
+/// The entries of a folder, in order.
+fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let listing =
+        anyhow::Context::with_context(std::fs::read_dir(folder), || format!("cannot list {}", folder.display()))?;
+    let mut paths = listing.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+/// The last part of a path, without its extension.
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
