@@ -140,12 +140,12 @@ impl Fixture {
     }
 
     fn check_counts(&self, map: &planimap::PlanarMap) -> Result<()> {
-        let Some([_, faces, _, holds_for_polyline]) = self.expected.as_deref() else { return Ok(()) };
-        let found = map.faces().len();
-        ensure!(
-            faces == "any" || holds_for_polyline != "yes" || *faces == found.to_string(),
-            "{found} faces, not {faces}"
-        );
+        let Some([_, faces, most_segments, holds_for_polyline]) = self.expected.as_deref() else { return Ok(()) };
+        let (found, segments) = (map.faces().len(), map.edges().flat_map(|edge| edge.curve().segments()).count());
+        let is_curved = self.rounding == Rounding::Bezier;
+        let faces_hold = faces != "any" && (is_curved || holds_for_polyline == "yes");
+        ensure!(!faces_hold || *faces == found.to_string(), "{found} faces, not {faces}");
+        ensure!(!is_curved || segments <= most_segments.parse::<usize>()?, "{segments} segments, over {most_segments}");
         Ok(())
     }
 

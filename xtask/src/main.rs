@@ -3,6 +3,7 @@
 mod corpus;
 mod difference;
 mod golden;
+mod soak;
 // The property tests use the parts that xtask does not.
 #[allow(dead_code)]
 #[path = "../../crates/planimap/tests/support/mod.rs"]
@@ -27,12 +28,22 @@ enum Task {
         /// A folder that holds clipper2/, polygon-clipping/ and pathbool/
         dir: PathBuf,
     },
+    /// Run many seeded drawings through the Bézier rounding, and report how often it needed a repair
+    Soak {
+        /// How many drawings
+        #[arg(long, default_value_t = 1_000_000)]
+        count: u64,
+        /// The first seed
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
         Task::Golden { bless } => golden::run(&workspace().join("fixtures"), &workspace().join("target/golden"), bless),
         Task::Corpus { dir } => corpus::run(&dir),
+        Task::Soak { count, seed } => soak::run(seed..seed + count, &workspace().join("target/soak")),
     }
 }
 

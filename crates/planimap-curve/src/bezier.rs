@@ -28,6 +28,17 @@ impl<T: Number> Bezier<T> {
         [Self { control: first }, Self { control: second }]
     }
 
+    /// The part between two parameters, whose control points are blossoms.
+    pub fn part(&self, [from, to]: [&T; 2]) -> Self {
+        let spend = |row: &[[T; 2]], t: &T| -> Vec<[T; 2]> {
+            row.windows(2)
+                .map(|leg| [0, 1].map(|axis| leg[1][axis].minus(&leg[0][axis]).times(t).plus(&leg[0][axis])))
+                .collect()
+        };
+        let rows = std::iter::successors(Some(self.control.clone()), |row| (row.len() > 1).then(|| spend(row, to)));
+        Self { control: rows.map(|row| (1..row.len()).fold(row, |row, _| spend(&row, from)).swap_remove(0)).collect() }
+    }
+
     /// The first and the last point.
     pub fn ends(&self) -> [&[T; 2]; 2] {
         [&self.control[0], &self.control[self.control.len() - 1]]

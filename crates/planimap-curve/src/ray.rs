@@ -1,73 +1,90 @@
-//! Shooting a ray to the left, which is how a point finds its face.
+//! Counting the crossings of a ray, which is how a point finds its face.
 
 use std::cmp::Ordering;
 
-use planimap_exact::{Point, Vector, orientation};
+use planimap_exact::{Big, Dyadic, Estimate, Number, Point, Polynomial, orientation};
 
-use crate::Bounds;
+use crate::{Bezier, Bounds};
 
-/// The ray that runs left from a point, tilted as [`Point::is_below`] says: it hits no vertex and runs along no line.
+/// How often the filter may halve a curve.
+const FILTER_DEPTH: u32 = 44;
+
+/// The ray that runs left from a point, tilted as [`Point::is_below`] says: it hits no joint and runs along no line.
+///
+/// The segments that it is tried on are simple, and have no cusp.
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {
-    /// Where it begins: within the box of the drawing.
+    /// Where it begins: within two steps of the drawing's box.
     pub start: Point,
 }
 
-/// How a segment meets a ray.
-#[derive(Clone, Debug)]
-pub enum Contact {
-    /// The ray's start lies on the segment.
-    AtStart,
-    /// The segment crosses the ray.
-    Crossing(Hit),
-}
-
-/// The place where a segment crosses a ray.
-#[derive(Clone, Debug)]
-pub struct Hit {
-    /// Whether the segment runs downwards there, so that its left side faces the ray's start.
-    pub falls: bool,
-    /// The hit lies `distance / rising.y` left of the start. The numerator is below 2^69.
-    distance: i128,
-    rising: Vector,
-}
-
 impl Ray {
-    /// A box around the part of the ray up to a hit, or around all of it.
-    pub fn bounds(&self, up_to: Option<&Hit>) -> Bounds {
-        let left = up_to.map_or(i64::MIN, |hit| self.start.x - (hit.distance / i128::from(hit.rising.y)) as i64 - 1);
-        Bounds { min: Point { x: left, ..self.start }, max: self.start }
+    /// Whether the ray's start lies on a segment.
+    #[inline]
+    pub fn starts_on(&self, segment: &[Point]) -> bool {
+        let (from, to) = (segment[0], segment[segment.len() - 1]);
+        if !Bounds::around(segment).contains(self.start) {
+            return false;
+        } else if segment.len() == 2 {
+            return orientation(from, to, self.start).is_eq();
+        }
+        // A simple curve passes a point once, and goes on, so the common factor of its coordinates changes sign.
+        let passes = || {
+            let [x, y] = Polynomial::of_segment(segment, self.start);
+            let common = x.gcd(y);
+            common.at(&Big::from(0i64)).sign() != common.at(&Big::from(1i64)).sign()
+        };
+        from == self.start
+            || to == self.start
+            || (!misses_origin(&Bezier::new(segment, self.start), FILTER_DEPTH) && passes())
     }
 
-    /// Reports each contact with a segment.
+    /// How many more times a segment crosses the ray downwards than upwards. The ray's start is not on the segment,
+    /// unless it is an end of it; the crossings do not count that end.
     #[inline]
-    pub fn meet(&self, segment: &[Point], mut report: impl FnMut(Contact)) {
-        let (from, to) = (segment[0], segment[segment.len() - 1]);
-        if from == self.start || to == self.start {
-            return report(Contact::AtStart);
-        }
-        let falls = to.is_below(self.start);
-        if from.is_below(self.start) == falls {
-            return;
-        }
-        let (low, high) = if falls { (to, from) } else { (from, to) };
-        match orientation(low, high, self.start) {
-            Ordering::Greater => {}
-            Ordering::Equal => report(Contact::AtStart),
-            Ordering::Less => {
-                let rising = high - low;
-                report(Contact::Crossing(Hit { falls, distance: (self.start - low).cross(rising), rising }));
-            }
+    pub fn crossings(&self, segment: &[Point]) -> i32 {
+        let (from, to, bounds) = (segment[0], segment[segment.len() - 1], Bounds::around(segment));
+        let fall = i32::from(to.is_below(self.start)) - i32::from(from.is_below(self.start));
+        if bounds.min.x >= self.start.x || bounds.min.y > self.start.y || bounds.max.y <= self.start.y {
+            0
+        } else if bounds.max.x < self.start.x {
+            fall
+        } else if segment.len() == 2 {
+            if orientation(from, to, self.start) as i32 == fall { fall } else { 0 }
+        } else {
+            let at_origin = [from, to].map(|end| end == self.start);
+            let exactly = || count::<Dyadic>(&Bezier::new(segment, self.start), at_origin, u32::MAX);
+            count::<Estimate>(&Bezier::new(segment, self.start), at_origin, FILTER_DEPTH).or_else(exactly).unwrap_or(0)
         }
     }
 }
 
-impl Hit {
-    /// `Less` if this hit is nearer to the start of the ray than `other`. Their segments meet at most at their ends.
-    #[inline]
-    pub fn compare(&self, other: &Self) -> Ordering {
-        // The products stay below 2^69 · 2^34. Segments that tie rise from one point, and the ray passes just above it.
-        let level = (self.distance * i128::from(other.rising.y)).cmp(&(other.distance * i128::from(self.rising.y)));
-        level.then_with(|| 0.cmp(&self.rising.cross(other.rising)))
+fn all_are<T: Number>(curve: &Bezier<T>, axis: usize, test: fn(Ordering) -> bool) -> bool {
+    curve.control.iter().all(|point| point[axis].sign().is_some_and(test))
+}
+
+fn misses_origin(curve: &Bezier<Estimate>, depth: u32) -> bool {
+    (0..2).any(|axis| all_are(curve, axis, Ordering::is_gt) || all_are(curve, axis, Ordering::is_lt))
+        || (depth > 0 && curve.halves().iter().all(|half| misses_origin(half, depth - 1)))
+}
+
+/// The crossings of the ray from the origin. With exact numbers the halving ends, because a small piece is clear of the
+/// origin, or else ends there and only rises or falls.
+fn count<T: Number>(curve: &Bezier<T>, at_origin: [bool; 2], depth: u32) -> Option<i32> {
+    let climbs = |test: fn(Ordering) -> bool| {
+        curve.control.windows(2).all(|leg| leg[1][1].minus(&leg[0][1]).sign().is_some_and(test))
+    };
+    if all_are(curve, 0, Ordering::is_ge)
+        || all_are(curve, 1, Ordering::is_gt)
+        || all_are(curve, 1, Ordering::is_le)
+        || (at_origin[0] && climbs(Ordering::is_ge))
+        || (at_origin[1] && climbs(Ordering::is_le))
+    {
+        return Some(0);
+    } else if all_are(curve, 0, Ordering::is_lt) {
+        let [from, to] = curve.ends().map(|end| end[1].sign().map(|sign| i32::from(sign.is_le())));
+        return Some(to? - from?);
     }
+    let ([first, second], depth) = (curve.halves(), depth.checked_sub(1)?);
+    Some(count(&first, [at_origin[0], false], depth)? + count(&second, [false, at_origin[1]], depth)?)
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Mul, Neg, Shl, Shr, Sub, SubAssign};
 
 use malachite::Integer;
-use malachite::base::num::arithmetic::traits::{DivMod, Sign};
+use malachite::base::num::arithmetic::traits::{DivMod, Gcd, Sign};
 use malachite::base::num::conversion::traits::SaturatingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 
@@ -26,6 +26,11 @@ impl Big {
     /// The quotient, rounded down. The divisor is not zero.
     pub fn div_floor(&self, divisor: &Self) -> Self {
         Self((&self.0).div_mod(&divisor.0).0)
+    }
+
+    /// The greatest common divisor, which is not negative.
+    pub fn gcd(&self, other: &Self) -> Self {
+        Self(self.0.unsigned_abs_ref().gcd(other.0.unsigned_abs_ref()).into())
     }
 
     /// The nearest `i64`.

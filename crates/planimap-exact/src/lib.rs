@@ -6,6 +6,7 @@
 
 mod big;
 mod cell;
+mod cone;
 pub mod limits;
 mod number;
 mod point;
@@ -14,6 +15,7 @@ mod ring;
 
 pub use big::Big;
 pub use cell::{cell_of_ratio, crossing_cell, passes_through_cell};
+pub use cone::lie_in_half_plane;
 pub use number::{Dyadic, Estimate, Number};
 pub use point::{FinePoint, Point, Vector, orientation};
 pub use polynomial::Polynomial;

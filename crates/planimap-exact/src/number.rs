@@ -104,6 +104,12 @@ impl Dyadic {
         if self.exponent < 0 { &self.mantissa >> places } else { &self.mantissa << places }.to_i64()
     }
 
+    /// This number for the filter. Its bound covers any number within 2^-60 of this one, relatively.
+    pub fn estimate(&self) -> Estimate {
+        let value = self.approximately();
+        Estimate { value, error: value.abs() * f64::EPSILON }
+    }
+
     /// This number times `2^exponent`.
     pub fn scaled(self, exponent: i32) -> Self {
         Self { exponent: self.exponent + exponent, ..self }
@@ -117,6 +123,12 @@ impl Dyadic {
             Ordering::Less => operation(&self.mantissa, &(&other.mantissa << gap)),
         };
         Self { mantissa, exponent: self.exponent.min(other.exponent) }
+    }
+}
+
+impl From<Big> for Dyadic {
+    fn from(mantissa: Big) -> Self {
+        Self { mantissa, exponent: 0 }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::Big;
+use crate::{Big, Point};
 
 /// A polynomial. Its coefficients run from the constant upwards, and the last is not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,6 +29,15 @@ impl Polynomial {
             binomial = binomial * (len - 1 - order) as i64 / (order + 1) as i64;
         }
         Self::new(differences)
+    }
+
+    /// The coordinates of a segment, from `origin`, as polynomials in its parameter.
+    pub fn of_segment(segment: &[Point], origin: Point) -> [Self; 2] {
+        let offsets = segment.iter().map(|&point| point - origin);
+        [
+            Self::from_bernstein(offsets.clone().map(|offset| offset.x)),
+            Self::from_bernstein(offsets.map(|offset| offset.y)),
+        ]
     }
 
     /// The coefficients, the constant first. Zero has none.
@@ -70,6 +79,21 @@ impl Polynomial {
         self.0.resize(self.0.len().max(other.0.len()), Big::default());
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a -= b);
         Self::new(self.0)
+    }
+
+    /// A greatest common divisor, up to a constant factor, by Euclid's algorithm without fractions.
+    pub fn gcd(mut self, mut other: Self) -> Self {
+        while let Some(leading) = other.0.last() {
+            while let Some(own) = self.0.last().filter(|_| self.0.len() >= other.0.len()) {
+                let mut aligned = vec![Big::default(); self.0.len() - other.0.len()];
+                aligned.extend(other.scaled(own).0);
+                self = self.scaled(leading).minus(&Self(aligned));
+            }
+            let content = self.0.iter().fold(Big::default(), |content, coefficient| content.gcd(coefficient));
+            self.0.iter_mut().for_each(|coefficient| *coefficient = coefficient.div_floor(&content));
+            std::mem::swap(&mut self, &mut other);
+        }
+        self
     }
 
     /// A `k` such that there is no root in `(0, 2^-k]`. Zero has none.

@@ -1,9 +1,14 @@
 //! Point location: a ray to the left, through an index of the edges (Gangnet et al., §4.4).
+//!
+//! The paper takes the nearest hit. With curves that would mean comparing algebraic numbers, so hits are only counted.
+//! Walk along the ray from some point to its start, and give each contour +1 for each time that its face is entered
+//! and -1 for each time that it is left. All cancels but +1 for the face of the start and -1 for that of the other
+//! point. If they are the same face, walk from further away.
 
-use planimap_curve::{Bounds, BoxTree, Contact, EdgeIndex, Hit, Ray, VertexIndex};
+use planimap_curve::{Bounds, BoxTree, EdgeIndex, Ray, VertexIndex};
 use planimap_exact::Point;
 
-use crate::dcel::{Dcel, Face, Side};
+use crate::dcel::{Contour, Dcel, Face, Side};
 
 /// The index holds each edge in stretches of about this many control points.
 const STRETCH_POINTS: usize = 8;
@@ -24,6 +29,13 @@ pub enum Location {
 struct Stretch {
     edge: EdgeIndex,
     joints: [u32; 2],
+    left: i64,
+}
+
+impl Stretch {
+    fn segments(self, dcel: &Dcel) -> impl Iterator<Item = &[Point]> {
+        dcel.noded.chain(self.edge).part(self.joints[0] as usize..=self.joints[1] as usize).segments()
+    }
 }
 
 /// A spatial index of a map's edges.
@@ -31,13 +43,6 @@ struct Stretch {
 pub struct Locator {
     stretches: BoxTree<Stretch>,
     bounds: Bounds,
-}
-
-/// What a ray has met so far.
-#[derive(Default)]
-struct Shot {
-    at_start: Option<EdgeIndex>,
-    nearest: Option<(Hit, Side)>,
 }
 
 impl Locator {
@@ -48,11 +53,12 @@ impl Locator {
 
     /// Indexes only what rays from these points can hit.
     pub(crate) fn for_rays_from(dcel: &Dcel, starts: impl Iterator<Item = Point>) -> Self {
-        let mut starts: Vec<Point> = starts.collect();
-        starts.sort_unstable_by_key(|start| start.y);
+        let mut heights: Vec<i64> = starts.map(|start| start.y).collect();
+        heights.sort_unstable();
         Self::of_stretches(dcel, |bounds| {
-            let lowest = starts.partition_point(|start| start.y < bounds.min.y);
-            starts.get(lowest).is_some_and(|start| start.y <= bounds.max.y)
+            heights
+                .get(heights.partition_point(|&height| height < bounds.min.y))
+                .is_some_and(|&height| height <= bounds.max.y)
         })
     }
 
@@ -66,7 +72,7 @@ impl Locator {
                 let last = at_least + chain.handles[at_least..].iter().take_while(|is_handle| **is_handle).count();
                 let bounds = Bounds::around(&chain.points[first..=last]);
                 if matters(&bounds) {
-                    stretches.push((bounds, Stretch { edge, joints: [first as u32, last as u32] }));
+                    stretches.push((bounds, Stretch { edge, joints: [first as u32, last as u32], left: bounds.min.x }));
                     all = all.union(bounds);
                 }
                 first = last;
@@ -80,38 +86,71 @@ impl Locator {
         if !self.bounds.contains(point) {
             return Location::Face(Face::UNBOUNDED);
         }
-        let shot = self.shoot(dcel, point, |_| true);
-        let Some(edge) = shot.at_start else {
-            return Location::Face(shot.nearest.map_or(Face::UNBOUNDED, |(_, side)| dcel.face(side)));
+        let Some(edge) = self.edge_at(dcel, point, &|_| true) else {
+            let face = self.walks(dcel, point, |_| true).find_map(|contours| dcel.face_entered(&contours));
+            return Location::Face(face.unwrap_or(Face::UNBOUNDED));
         };
         let vertex = dcel.noded.ends(edge).into_iter().find(|&vertex| dcel.noded.vertices()[vertex] == point);
         vertex.map_or(Location::Edge(edge), Location::Vertex)
     }
 
-    /// The side, among those that count, that faces `start` at the nearest hit.
-    pub(crate) fn first_hit(&self, dcel: &Dcel, start: Point, counts: impl Fn(Side) -> bool) -> Option<Side> {
-        self.shoot(dcel, start, counts).nearest.map(|(_, side)| side)
-    }
-
-    fn shoot(&self, dcel: &Dcel, start: Point, counts: impl Fn(Side) -> bool) -> Shot {
-        let (ray, mut shot) = (Ray { start }, Shot::default());
-        self.stretches.search(ray.bounds(None), |&Stretch { edge, joints: [first, last] }, window| {
-            if !counts(Side::of(edge, false)) {
-                return;
-            }
-            for segment in dcel.noded.chain(edge).part(first as usize..=last as usize).segments() {
-                ray.meet(segment, |contact| match contact {
-                    Contact::AtStart => (shot.at_start, *window) = (Some(edge), Bounds::EMPTY),
-                    Contact::Crossing(hit) => {
-                        if shot.nearest.as_ref().is_none_or(|(nearest, _)| hit.compare(nearest).is_lt()) {
-                            *window = window.intersection(ray.bounds(Some(&hit)));
-                            let side = Side::of(edge, !hit.falls);
-                            shot.nearest = Some((hit, side));
-                        }
-                    }
-                });
+    fn edge_at(&self, dcel: &Dcel, start: Point, counts: &impl Fn(EdgeIndex) -> bool) -> Option<EdgeIndex> {
+        let mut found = None;
+        self.stretches.search(Bounds::between(start, start), |stretch, window| {
+            if counts(stretch.edge) && stretch.segments(dcel).any(|segment| Ray { start }.starts_on(segment)) {
+                (found, *window) = (Some(stretch.edge), Bounds::EMPTY);
             }
         });
-        shot
+        found
     }
+
+    /// The net entries of contours, on ever longer walks to `start` over the edges that count. The last walk, if there
+    /// is any, begins in the unbounded face.
+    pub(crate) fn walks<'a>(
+        &'a self,
+        dcel: &'a Dcel,
+        start: Point,
+        counts: impl Fn(EdgeIndex) -> bool + Copy + 'a,
+    ) -> impl Iterator<Item = Vec<(Contour, i32)>> + 'a {
+        let further = move |from: &Point| {
+            let mut nearest = None;
+            self.stretches.search(Bounds { min: Point { x: i64::MIN, ..start }, max: *from }, |stretch, window| {
+                if counts(stretch.edge) && nearest.is_none_or(|left| stretch.left > left) {
+                    (nearest, window.min.x) = (Some(stretch.left), stretch.left);
+                }
+            });
+            Some(Point { x: (nearest? - 1).min(2 * from.x - start.x).max(self.bounds.min.x - 1), ..start })
+        };
+        let origins = std::iter::successors(further(&start), further)
+            .filter(move |&from| self.edge_at(dcel, from, &counts).is_none());
+        origins.map(move |from| {
+            let mut entries = Vec::new();
+            self.stretches.search(Bounds { min: from, max: start }, |stretch, _| {
+                let net = |segment| Ray { start }.crossings(segment) - Ray { start: from }.crossings(segment);
+                let falls: i32 = if counts(stretch.edge) { stretch.segments(dcel).map(net).sum() } else { 0 };
+                let [left, right] = [false, true].map(|backward| dcel.sides[Side::of(stretch.edge, backward)].contour);
+                entries.extend([(left, falls), (right, -falls)].into_iter().filter(|_| falls != 0));
+            });
+            net_by_key(entries)
+        })
+    }
+}
+
+impl Dcel {
+    /// The face that a walk ends in, unless it began there. The contours know their faces.
+    pub(crate) fn face_entered(&self, entries: &[(Contour, i32)]) -> Option<Face> {
+        let by_face = net_by_key(entries.iter().map(|&(contour, net)| (self.contours[contour].face, net)).collect());
+        by_face.into_iter().find(|&(_, net)| net > 0).map(|(face, _)| face)
+    }
+}
+
+/// The sums for each key that are not zero.
+fn net_by_key<K: Ord + Copy>(mut entries: Vec<(K, i32)>) -> Vec<(K, i32)> {
+    entries.sort_unstable();
+    entries.dedup_by(|next, kept| {
+        kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+        next.0 == kept.0
+    });
+    entries.retain(|&(_, net)| net != 0);
+    entries
 }

@@ -1,9 +1,9 @@
 //! Builds the inclusion tree.
 //!
-//! Nothing of a component lies left of its leftmost point. So the contour that passes that point on the left is its
-//! outer contour, and the first side that a ray from there hits has the enclosing face on its left.
+//! A ray to the left from a component's least joint begins in one of its contours. That is the outer one, unless the
+//! ray leaves it through a curve that bulges past the joint. Further on, the ray tells which face the component is in.
 
-use planimap_curve::{Departure, Table, TableIndex, compare_departures};
+use planimap_curve::{Departure, Ray, Table, TableIndex, compare_departures};
 use planimap_exact::Point;
 
 use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks, Side};
@@ -23,6 +23,7 @@ impl Dcel {
         let anchors = self.find_components();
         let outer = |anchor: &Anchor| ComponentLinks { outer: self.contour_left_of(anchor), next_hole: None };
         self.components = anchors.items().iter().map(outer).collect();
+        self.look_past_bulges(&anchors);
 
         self.faces = Table::with_capacity(self.contours.len() + 1 - self.components.len());
         self.faces.push(FaceLinks { inner: None, first_hole: None });
@@ -79,17 +80,56 @@ impl Dcel {
         self.sides[last_leaving].contour
     }
 
-    /// Gives each outer contour its face. A ray hits only components with a lesser anchor, which are placed already.
+    /// Counts the entries of a walk along each component's ray, over its own edges. It leaves only the outer contour.
+    fn look_past_bulges(&mut self, anchors: &Table<Component, Anchor>) {
+        let mut entries: Table<Contour, i32> = Table::default();
+        for side in self.noded.edges().map(|edge| Side::of(edge, false)) {
+            let (chain, start) = (self.chain(side), anchors[self.component(side)].point);
+            if chain.handles.contains(&true) && chain.points.iter().any(|point| point.x < start.x) {
+                let falls: i32 = chain.segments().map(|segment| Ray { start }.crossings(segment)).sum();
+                if entries.is_empty() {
+                    entries = Table::filled(0, self.contours.len());
+                }
+                entries[self.sides[side].contour] += falls;
+                entries[self.sides[side.twin()].contour] -= falls;
+            }
+        }
+        for contour in entries.indices().filter(|&contour| entries[contour] < 0) {
+            self.components[self.contours[contour].component].outer = contour;
+        }
+    }
+
+    /// Gives each outer contour its face, from left to right, so that what a ray meets is as a rule placed already.
     fn place_components(&mut self, anchors: &Table<Component, Anchor>) {
         if anchors.len() < 2 {
             return;
         }
-        let mut order: Vec<Component> = anchors.indices().collect();
-        order.sort_unstable_by_key(|&component| anchors[component].point);
-        let locator = Locator::for_rays_from(self, order[1..].iter().map(|&component| anchors[component].point));
-        for &component in &order[1..] {
-            let hit = locator.first_hit(self, anchors[component].point, |side| self.component(side) != component);
-            self.contours[self.components[component].outer].face = hit.map_or(Face::UNBOUNDED, |side| self.face(side));
+        let mut pending: Vec<Component> = anchors.indices().collect();
+        pending.sort_unstable_by_key(|&component| std::cmp::Reverse(anchors[component].point));
+        let locator = Locator::for_rays_from(self, anchors.items().iter().map(|anchor| anchor.point));
+        let mut is_placed: Table<Component, bool> = Table::filled(false, anchors.len());
+        while let Some(component) = pending.pop() {
+            if is_placed[component] {
+                continue;
+            }
+            let (this, mut unplaced) = (&*self, Vec::new());
+            let is_foreign = |edge| this.component(Side::of(edge, false)) != component;
+            let face = locator.walks(this, anchors[component].point, is_foreign).find_map(|entries| {
+                unplaced = entries
+                    .iter()
+                    .map(|&(contour, _)| this.contours[contour].component)
+                    .filter(|&other| !is_placed[other])
+                    .collect();
+                this.face_entered(&entries).filter(|_| unplaced.is_empty())
+            });
+            if unplaced.is_empty() {
+                self.contours[self.components[component].outer].face = face.unwrap_or(Face::UNBOUNDED);
+                is_placed[component] = true;
+            } else {
+                // The whole ray has entered these and not left them, so they are ancestors, and go first.
+                pending.push(component);
+                pending.extend(unplaced);
+            }
         }
     }
 }

@@ -1,33 +1,11 @@
 //! The settings of a job, and the jobs.
 
-use planimap_curve::{NodedEdges, TooLarge};
 use planimap_flatten::Tolerance;
 use planimap_topology::Dcel;
 
 use crate::boolean::Overlay;
-use crate::drawing::{Collector, Drawing, Role};
-use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region};
-
-/// How curves are brought onto the grid. Each has a Cargo feature of its name.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Rounding {
-    /// Curves are flattened, and the result is made of lines.
-    #[default]
-    Polyline,
-}
-
-impl Rounding {
-    /// The roundings that are compiled in.
-    pub const ALL: &[Self] = &[Self::Polyline];
-
-    /// The name of its feature.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Polyline => "polyline",
-        }
-    }
-}
+use crate::drawing::{Collector, Role};
+use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Rounding};
 
 /// Runs jobs with a chosen grid, rounding and fill rule.
 ///
@@ -101,8 +79,9 @@ impl Builder {
     /// The planar map of all curves, open or closed.
     pub fn map(&self, inputs: impl IntoIterator<Item: Input>) -> Result<PlanarMap, Error> {
         let drawing = Collector::of(inputs, Role::Drawn, self.fill_rule).finish(self.step)?;
-        let dcel = Dcel::new(self.node(&drawing)?.joined(&drawing.curves));
-        Ok(PlanarMap::new(drawing, dcel, self.bound()))
+        let (noded, report) = self.rounding.node(&drawing.curves, self.check_tolerance()?)?;
+        let dcel = Dcel::new(noded.joined(&drawing.curves));
+        Ok(PlanarMap::new(drawing, dcel, report))
     }
 
     /// The area of the faces that `keep` accepts. It is asked about every face but the unbounded one.
@@ -167,25 +146,11 @@ impl Builder {
 
     fn overlay(&self, collector: Collector) -> Result<Overlay, Error> {
         let drawing = collector.finish(self.step)?;
-        Ok(Overlay { dcel: Dcel::new(self.node(&drawing)?), drawing })
-    }
-
-    fn node(&self, drawing: &Drawing) -> Result<NodedEdges, Error> {
-        let tolerance = self.check_tolerance()?;
-        let noded = match self.rounding {
-            Rounding::Polyline => planimap_polyline::node(&drawing.curves, tolerance),
-        };
-        noded.map_err(|TooLarge| Error::TooLarge)
+        let (noded, _) = self.rounding.node(&drawing.curves, self.check_tolerance()?)?;
+        Ok(Overlay { dcel: Dcel::new(noded), drawing, rounding: self.rounding })
     }
 
     fn check_tolerance(&self) -> Result<Tolerance, Error> {
         Tolerance::from_steps(self.tolerance).ok_or(Error::InvalidTolerance(self.tolerance))
-    }
-
-    /// The distance of guarantee 3, in steps.
-    fn bound(&self) -> f64 {
-        match self.rounding {
-            Rounding::Polyline => 3.0 + (self.tolerance - Tolerance::default().steps()).max(0.0),
-        }
     }
 }

@@ -57,6 +57,9 @@ pub enum Error {
     /// The result would have 2^31 points or more.
     #[error("the result would have over {MAX_ITEMS} points: use a coarser grid or tolerance")]
     TooLarge,
+    /// A result failed its own certificate, and is withheld. No input is known to cause this; it would be a bug.
+    #[error("a result failed its certificate: this is a bug in planimap, and not a fault of the input")]
+    Uncertified,
 }
 
 impl Error {
@@ -68,7 +71,7 @@ impl Error {
             | Self::DegreeTooHigh { place, .. }
             | Self::TooFar { place, .. }
             | Self::TooWide { place, .. } => Some(place),
-            Self::InvalidGrid(_) | Self::InvalidTolerance(_) | Self::TooLarge => None,
+            Self::InvalidGrid(_) | Self::InvalidTolerance(_) | Self::TooLarge | Self::Uncertified => None,
         }
     }
 }

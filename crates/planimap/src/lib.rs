@@ -27,11 +27,17 @@
 //! 6. **Total.** Finite input gives a result, if it is at most 2^32 steps across, within 2^48 steps of the origin,
 //!    and of degree 15 at most. Other input gives an [`Error`], never a panic.
 //!
+//! With Bézier rounding also:
+//!
+//! 7. **Compact.** Curves stay curves, of no higher degree, and are cut at junctions, rarely elsewhere.
+//! 8. **Hands off.** A curve on the grid that comes near neither another nor itself is returned as it was. So are
+//!    closed contours that already meet 1 and 2 and have no overlap.
+//!
 //! Orientation is described with the y axis pointing up. Where it points down, as in SVG, swap "clockwise" with
 //! "anticlockwise" and "left" with "right".
 
-#[cfg(not(feature = "polyline"))]
-compile_error!("planimap needs a rounding: enable its `polyline` feature, or keep its default features");
+#[cfg(not(any(feature = "bezier", feature = "polyline")))]
+compile_error!("planimap needs a rounding: enable its `bezier` or `polyline` feature, or keep its default features");
 
 mod boolean;
 mod builder;
@@ -43,10 +49,11 @@ pub mod map;
 mod measure;
 mod polycurve;
 mod region;
+mod rounding;
 pub mod validate;
 
 pub use boolean::{Clipped, Cover, FillRule, Piece};
-pub use builder::{Builder, Rounding};
+pub use builder::Builder;
 pub use error::{Error, Place};
 pub use grid::GridPoint;
 pub use input::{Curves, Input};
@@ -54,6 +61,7 @@ pub use kurbo;
 pub use map::PlanarMap;
 pub use polycurve::{Polycurve, Segment};
 pub use region::{Patch, Region};
+pub use rounding::Rounding;
 
 /// The planar map of all curves, open or closed. See [`Builder::map`].
 pub fn map(inputs: impl IntoIterator<Item: Input>) -> Result<PlanarMap, Error> {

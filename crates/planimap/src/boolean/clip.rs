@@ -6,7 +6,7 @@ use planimap_exact::Point;
 use planimap_topology::Side;
 
 use super::Overlay;
-use super::rings::{Degrees, Kind};
+use super::kept::{Kept, Kind, Node};
 use crate::Polycurve;
 use crate::grid::Grid;
 
@@ -59,8 +59,7 @@ impl Overlay {
         }
         stretches.sort_by_key(|(source, _)| (source.curve, source.from.to_bits(), source.to.to_bits()));
 
-        let degrees = Degrees::of(dcel, stretches.iter().map(|&(_, side)| side));
-        let mut clipped = Clipped { grid: self.drawing.grid, parts: Chains::default(), inputs: Vec::new() };
+        let mut parts: Vec<&[(Source, Side)]> = Vec::new();
         for of_curve in stretches.chunk_by_mut(|a, b| a.0.curve == b.0.curve) {
             let curve = self.drawing.curves.get(of_curve[0].0.curve as usize);
             let period = curve.is_closed().then(|| curve.segment_count() as f64);
@@ -73,26 +72,28 @@ impl Overlay {
                 let last_part = of_curve.chunk_by(runs_on).last().map_or(0, <[_]>::len);
                 of_curve.rotate_right(last_part);
             }
-            for part in of_curve.chunk_by(runs_on) {
-                self.write_part(part.iter().map(|&(_, side)| side), &degrees, &mut clipped.parts);
-                clipped.inputs.push(input_of(&part[0].0));
+            parts.extend(of_curve.chunk_by(runs_on));
+        }
+
+        // A part's ends stay, and so does a vertex at which a curve turns straight back.
+        let ends = |part: &[(Source, Side)]| [part[0].1, part[part.len() - 1].1.twin()].map(|side| dcel.origin(side));
+        let turns = parts.iter().flat_map(|part| part.windows(2)).filter(|pair| pair[1].1 == pair[0].1.twin());
+        let pinned: Vec<_> =
+            parts.iter().flat_map(|part| ends(part)).chain(turns.map(|pair| dcel.origin(pair[1].1))).collect();
+        let kept = Kept::new(self, parts.iter().flat_map(|part| part.iter().map(|&(_, side)| side)), &pinned);
+        let mut clipped = Clipped { grid: self.drawing.grid, parts: Chains::default(), inputs: Vec::new() };
+        for part in parts {
+            let mut nodes = Vec::new();
+            part.iter().for_each(|&(_, side)| kept.list(side, &mut nodes));
+            nodes.push(Node { point: dcel.noded().vertices()[ends(part)[1]], kind: Kind::Pinned, begins_curve: false });
+            for (position, node) in nodes.iter().enumerate() {
+                if node.kind != Kind::Loose || !node.is_idle(&nodes[position - 1], &nodes[position + 1]) {
+                    clipped.parts.push(node.point, node.kind == Kind::Handle);
+                }
             }
+            clipped.parts.finish();
+            clipped.inputs.push(input_of(&part[0].0));
         }
         clipped
-    }
-
-    fn write_part(&self, sides: impl Iterator<Item = Side> + Clone, degrees: &Degrees, parts: &mut Chains<Point>) {
-        let (mut nodes, mut end) = (Vec::new(), Vec::new());
-        sides.clone().for_each(|side| degrees.list(&self.dcel, side, &mut nodes));
-        sides.last().into_iter().for_each(|last| degrees.list(&self.dcel, last.twin(), &mut end));
-        nodes.push(end[0]);
-        for (position, node) in nodes.iter().enumerate() {
-            let neighbours = position.checked_sub(1).map(|before| &nodes[before]).zip(nodes.get(position + 1));
-            // A curve that turns straight back does so at a joint that is not idle.
-            if !neighbours.is_some_and(|(before, after)| node.is_idle(before, after) && before.point != after.point) {
-                parts.push(node.point, node.kind == Kind::Handle);
-            }
-        }
-        parts.finish();
     }
 }

@@ -2,6 +2,7 @@
 
 mod clip;
 mod cover;
+mod kept;
 mod rings;
 
 pub use clip::Clipped;
@@ -10,8 +11,8 @@ use hashbrown::HashMap;
 use planimap_curve::Source;
 use planimap_topology::{Dcel, Outlines, Side};
 
-use crate::Region;
 use crate::drawing::Drawing;
+use crate::{Region, Rounding};
 use rings::RingWriter;
 
 /// A connected area that one set of operands covers.
@@ -37,6 +38,7 @@ impl Piece {
 pub(crate) struct Overlay {
     pub(crate) drawing: Drawing,
     pub(crate) dcel: Dcel,
+    pub(crate) rounding: Rounding,
 }
 
 impl Overlay {

@@ -16,6 +16,7 @@ use slotmap::{Key, SlotMap};
 pub use views::{Contour, Edge, Face, Side, Source, Vertex};
 
 use crate::drawing::Drawing;
+use crate::rounding::Report;
 
 slotmap::new_key_type! {
     /// Names a [`Vertex`].
@@ -43,8 +44,7 @@ slotmap::new_key_type! {
 pub struct PlanarMap {
     pub(crate) drawing: Drawing,
     pub(crate) dcel: Dcel,
-    /// The distance of guarantee 3, in steps.
-    pub(crate) bound: f64,
+    pub(crate) report: Report,
     vertices: Handles<VertexId, VertexIndex>,
     edges: Handles<EdgeId, EdgeIndex>,
     faces: Handles<FaceId, topology::Face>,
@@ -77,7 +77,7 @@ impl<Id: Key, Index: TableIndex> Handles<Id, Index> {
 }
 
 impl PlanarMap {
-    pub(crate) fn new(drawing: Drawing, dcel: Dcel, bound: f64) -> Self {
+    pub(crate) fn new(drawing: Drawing, dcel: Dcel, report: Report) -> Self {
         Self {
             vertices: Handles::new(dcel.noded().vertices().indices()),
             edges: Handles::new(dcel.noded().edges()),
@@ -85,13 +85,19 @@ impl PlanarMap {
             locator: OnceLock::new(),
             drawing,
             dcel,
-            bound,
+            report,
         }
     }
 
     /// The grid's step.
     pub fn step(&self) -> f64 {
         self.drawing.grid.step()
+    }
+
+    /// How many segments the Bézier rounding had to repair. For this project's own tests, and outside its promises.
+    #[doc(hidden)]
+    pub fn repaired_segments(&self) -> usize {
+        self.report.repaired
     }
 
     /// Every vertex.

@@ -1,7 +1,7 @@
 //! Proves that segments meet only at shared ends.
 //!
 //! Two curves are halved until a line parts their control points. Where both end in one point, the line passes
-//! through that point; if they also leave it in one direction no line may do, and a resultant says how far from the
+//! through that point; if they also leave it in one direction no line may do, and algebra says how far from the
 //! point they cannot meet. The proof is tried with a filter first, and then exactly.
 
 use std::cell::OnceCell;
@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 use planimap_curve::Bezier;
 use planimap_exact::{Dyadic, Estimate, Number, Point, Vector, orientation};
 
-use super::resultant::halvings_to_clear;
+use super::tangency::halvings_to_part;
 
 /// How often a curve may be halved with the filter, and with exact numbers.
 const DEPTHS: [u32; 2] = [48, 128];
@@ -101,8 +101,8 @@ struct Proof<'a> {
     segments: [&'a [Point]; 2],
     max_depth: u32,
     budget: u32,
-    /// For each end of the second segment, how often it must be halved towards that end to be clear of the first.
-    clearances: [OnceCell<Option<u32>>; 2],
+    /// For each pair of ends, how often each segment must be halved towards its end to be clear of the other.
+    clearances: [[OnceCell<Option<[u32; 2]>>; 2]; 2],
 }
 
 impl<'a> Proof<'a> {
@@ -190,14 +190,14 @@ impl<'a> Proof<'a> {
         }
         let (End::OfSegment(a_last), End::OfSegment(b_last)) = (a.ends[i], b.ends[j]) else { return false };
         let (along_a, along_b) = (self.tangent(0, a_last), self.tangent(1, b_last));
-        let across = [-along_a.y as f64, along_a.x as f64];
+
         let is_clear = || {
-            let clearance =
-                self.clearances[j].get_or_init(|| halvings_to_clear(self.segments[0], self.segments[1], b_last));
-            clearance.is_some_and(|halvings| b.depth >= halvings)
+            let clearance = self.clearances[i][j]
+                .get_or_init(|| halvings_to_part([(self.segments[0], a_last), (self.segments[1], b_last)]));
+            clearance.is_some_and(|[of_a, of_b]| a.depth >= of_a && b.depth >= of_b)
         };
         let is_narrow = along_a.dot(along_b) > 0 && along_a.cross(along_b).abs() << 20 <= along_a.dot(along_b);
-        is_narrow && (are_parted_by(across) || are_parted_by(across.map(|c| -c)) || is_clear())
+        is_narrow && is_clear()
     }
 }
 

@@ -18,6 +18,7 @@ mod frechet;
 mod links;
 mod near;
 mod resultant;
+mod tangency;
 #[cfg(test)]
 mod tests;
 mod winding;
@@ -86,7 +87,7 @@ pub fn map(map: &PlanarMap) -> Result<(), Violation> {
     let noded = map.dcel.noded();
     let verdict = check_segments(noded.edges().map(|edge| noded.chain(edge)))
         .and_then(|()| links::check(&map.dcel))
-        .and_then(|()| near::check(noded, &map.drawing.curves, map.bound));
+        .and_then(|()| near::check(noded, &map.drawing.curves, map.report.bound));
     report(verdict, map.drawing.grid)
 }
 

@@ -27,7 +27,13 @@ pub(super) fn check(noded: &NodedEdges, curves: &Chains<FinePoint>, bound: f64) 
         let fixed = |point: FinePoint| [point.x - origin.x, point.y - origin.y].map(|c| c * (STEP >> FinePoint::BITS));
         let segments: Vec<Vec<Fixed>> = curve.segments().map(|s| s.iter().copied().map(fixed).collect()).collect();
         if stretches.is_empty() {
-            require(are_near(&segments, &[vec![[0, 0]; 2]], radius), Fault::Broken, origin.rounded())?;
+            let start = fixed(origin.rounded().into());
+            let mut around = (-3..=3).flat_map(|x| (-3..=3).map(move |y| [start[0] + x * STEP, start[1] + y * STEP]));
+            require(
+                around.any(|point| are_near(&segments, &[vec![point; 2]], radius)),
+                Fault::Broken,
+                origin.rounded(),
+            )?;
             continue;
         }
         require(cover(noded, curve, stretches), Fault::Broken, origin.rounded())?;

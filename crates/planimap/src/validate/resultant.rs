@@ -2,21 +2,10 @@
 
 use planimap_exact::{Big, Point, Polynomial};
 
-/// A `k` such that the first (or the last) `2^-k` of `moving`, without that end itself, misses `fixed`. There is
-/// none if both lie on one algebraic curve.
-pub(super) fn halvings_to_clear(fixed: &[Point], moving: &[Point], from_last: bool) -> Option<u32> {
-    let mut moving = moving.to_vec();
-    if from_last {
-        moving.reverse();
-    }
-    let origin = moving[0];
-    let coordinates = |segment: &[Point]| {
-        [
-            Polynomial::from_bernstein(segment.iter().map(|p| p.x - origin.x)),
-            Polynomial::from_bernstein(segment.iter().map(|p| p.y - origin.y)),
-        ]
-    };
-    let (fixed, moving) = (coordinates(fixed), coordinates(&moving));
+/// A `k` such that the first `2^-k` of `moving`, without its start, misses `fixed`. There is none if both lie on one
+/// algebraic curve.
+pub(super) fn halvings_to_clear(fixed: &[Point], moving: &[Point]) -> Option<u32> {
+    let [fixed, moving] = [fixed, moving].map(|segment| Polynomial::of_segment(segment, moving[0]));
     let degree = |curve: &[Polynomial; 2]| curve.iter().map(|axis| axis.coefficients().len()).fold(1, usize::max) - 1;
     let resultant_at = |t: usize| {
         let [p, q] = [0, 1].map(|axis| {
@@ -79,7 +68,7 @@ mod tests {
         let points = |list: &[(i64, i64)]| list.iter().map(|&(x, y)| Point::on_grid(x, y)).collect::<Vec<_>>();
         // The cubic is (3t, 3t² (1 + 8t)) and the parabola is y = 2x² / 3. They touch at t = 0 and cross at t = 1/8.
         let (parabola, cubic) = (points(&[(0, 0), (3, 0), (6, 24)]), points(&[(0, 0), (1, 0), (2, 1), (3, 27)]));
-        assert_eq!(halvings_to_clear(&parabola, &cubic, false), Some(4));
-        assert_eq!(halvings_to_clear(&cubic, &cubic, true), None);
+        assert_eq!(halvings_to_clear(&parabola, &cubic), Some(4));
+        assert_eq!(halvings_to_clear(&cubic, &cubic), None);
     }
 }

@@ -33,7 +33,9 @@ fn fault_of_map(source: &str, edges: &str, ranges: &[[f64; 2]]) -> Option<Fault>
         arcs.arcs.push(Arc { ends, points, source: Source::along(0, from, to) });
     }
     let dcel = Dcel::new(NodedEdges::from_arcs(arcs).unwrap());
-    map(&PlanarMap::new(drawing, dcel, 3.0)).err().map(|violation| violation.fault)
+    map(&PlanarMap::new(drawing, dcel, crate::rounding::Report { bound: 3.0, repaired: 0 }))
+        .err()
+        .map(|violation| violation.fault)
 }
 
 fn fault_of_region(rings: &str, patches: &[[usize; 2]]) -> Option<Fault> {

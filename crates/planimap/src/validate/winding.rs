@@ -67,8 +67,7 @@ fn scaled_area(ring: &Ring<'_>) -> Big {
                 twice_of_lines += i128::from(from.x + to.x - 2 * origin.x) * i128::from(to.y - from.y);
                 continue;
             }
-            let x = Polynomial::from_bernstein(segment.iter().map(|point| point.x - origin.x));
-            let y = Polynomial::from_bernstein(segment.iter().map(|point| point.y - origin.y));
+            let [x, y] = Polynomial::of_segment(segment, origin);
             for (j, b) in y.coefficients().iter().enumerate().skip(1) {
                 for (i, a) in x.coefficients().iter().enumerate() {
                     area += &(a * b * Big::from(AREA_SCALE / (i + j) as i64 * j as i64));

@@ -7,7 +7,7 @@ use planimap::{Builder, FillRule, PlanarMap, Region, Rounding, validate};
 use super::drawing::Drawing;
 use super::oracle;
 
-pub(crate) type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;
+pub(crate) type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 pub(crate) fn ensure(holds: bool, what: impl FnOnce() -> String) -> Outcome {
     if holds { Ok(()) } else { Err(what().into()) }
@@ -72,11 +72,7 @@ pub(crate) fn locates(drawing: &Drawing, map: &PlanarMap) -> Outcome {
 }
 
 /// One boolean, picked by `choice`, is valid and holds the clear points that it should.
-pub(crate) fn boolean(
-    drawing: &Drawing,
-    rounding: Rounding,
-    choice: u64,
-) -> Result<Region, Box<dyn std::error::Error + Send + Sync>> {
+pub(crate) fn boolean(drawing: &Drawing, rounding: Rounding, choice: u64) -> Outcome<Region> {
     let rules = [FillRule::NonZero, FillRule::EvenOdd, FillRule::Positive, FillRule::Negative];
     let operands = [0, 1].map(|parity| (drawing.operand(parity), rules[(choice >> (2 + 2 * parity)) as usize % 4]));
     let (builder, inputs) = (builder(rounding), operands.each_ref().map(|(operand, rule)| (operand.curves(), *rule)));
@@ -90,4 +86,38 @@ pub(crate) fn boolean(
     let points: Vec<Point> = oracle::probes(drawing, 12);
     oracle::check_area(&Drawing::of(region.rings()), &operands, &points, keep)?;
     Ok(region)
+}
+
+/// Guarantee 7: no segment is of a higher degree than the source segments that its edge stands for.
+pub(crate) fn no_higher_degree(drawing: &Drawing, map: &PlanarMap) -> Outcome {
+    for (edge, source) in map.edges().flat_map(|edge| edge.sources().map(move |source| (edge, source))) {
+        let (segments, first) = (&drawing.0[source.curve], source.range.start as usize);
+        let degrees =
+            (first..(source.range.end.ceil() as usize).max(first + 1)).map(|i| segments[i % segments.len()].len() - 1);
+        let (allowed, found) = (degrees.max(), edge.curve().segments().map(|segment| segment.degree()).max());
+        ensure(found <= allowed, || format!("degree {found:?} from {allowed:?} at {}", edge.curve().start()))?;
+    }
+    Ok(())
+}
+
+/// Guarantee 8: removing the overlaps of a result changes nothing.
+pub(crate) fn hands_off(region: &Region, rounding: Rounding) -> Outcome {
+    let again = builder(rounding).remove_overlaps(region)?;
+    let [before, after] = [region, &again].map(|region| Drawing::of(region.rings()));
+    ensure(before == after, || format!("a second pass changes the result:\n{before:?}{after:?}").replace('\n', " | "))
+}
+
+/// Guarantees 1 to 8 of a rounding that keeps curves, and whether the map needed a repair. `choice` picks the boolean,
+/// and now and then a costlier check.
+pub(crate) fn everything(drawing: &Drawing, rounding: Rounding, choice: u64) -> Outcome<bool> {
+    let map = builder(rounding).map([drawing.curves()])?;
+    valid_map(&map)?;
+    no_higher_degree(drawing, &map)?;
+    hands_off(&boolean(drawing, rounding, choice)?, rounding)?;
+    match choice % 17 {
+        0 => any_order(drawing, rounding)?,
+        1 => locates(drawing, &map)?,
+        _ => {}
+    }
+    Ok(map.repaired_segments() > 0)
 }

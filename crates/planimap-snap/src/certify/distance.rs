@@ -1,0 +1,69 @@
+//! Proves that two curves are near each other in the Fréchet sense.
+//!
+//! If the control points of two curves of one degree are pairwise within a distance, so are their points at equal
+//! parameters. Curves that run at different speeds are cut into pieces until that holds of each pair of pieces.
+
+use crate::float::{Curve, Vec2};
+
+/// Covers the rounding errors. A compared control point comes from exact ones below 2^33 through at most three stages
+/// of 15 interpolations, each off by five roundings of 2^-20: under 2^-12 on each axis, for each curve.
+const MARGIN: f64 = 1.0 / 1024.0;
+/// A cut keeps this share of a piece clear of its ends, so that a matching never stands still.
+const CLEAR_OF_ENDS: f64 = 1.0 / 1_048_576.0;
+const MAX_DEPTH: u32 = 24;
+
+/// Pairs of parameters, ascending from `[0, 0]` to `[1, 1]`, between which two curves run side by side.
+pub(crate) struct Matching(Vec<[f64; 2]>);
+
+impl Matching {
+    pub(crate) fn find<const N: usize>(a: &Curve<N>, b: &Curve<N>, bound: f64) -> Option<Self> {
+        let mut pairs = vec![[0.0, 0.0]];
+        follow([a, b], [[0.0, 1.0]; 2], bound - MARGIN, MAX_DEPTH, &mut |pair| pairs.push(pair)).then_some(Self(pairs))
+    }
+
+    /// The parameter of the first curve that goes with one of the second.
+    pub(crate) fn partner(&self, parameter: f64) -> f64 {
+        let after = self.0.partition_point(|pair| pair[1] <= parameter);
+        let Some(&[[a0, b0], [a1, b1]]) = self.0.get(after.max(1) - 1..=after.max(1)) else { return 1.0 };
+        (a0 + (a1 - a0) * ((parameter - b0) / (b1 - b0))).clamp(a0, a1)
+    }
+}
+
+#[inline]
+pub(crate) fn is_near<const N: usize>(a: &Curve<N>, b: &Curve<N>, bound: f64) -> bool {
+    follow([a, b], [[0.0, 1.0]; 2], bound - MARGIN, MAX_DEPTH, &mut |_| {})
+}
+
+pub(crate) fn is_near_point<const N: usize>(curve: &Curve<N>, point: Vec2, bound: f64) -> bool {
+    curve.is_within(bound - MARGIN, point) || curve.halves().iter().all(|half| half.is_within(bound - MARGIN, point))
+}
+
+fn follow<const N: usize>(
+    curves: [&Curve<N>; 2],
+    ranges: [[f64; 2]; 2],
+    bound: f64,
+    depth: u32,
+    report: &mut impl FnMut([f64; 2]),
+) -> bool {
+    let pieces = [curves[0].part(ranges[0]), curves[1].part(ranges[1])];
+    let len = pieces[0].points().len().max(pieces[1].points().len());
+    let [a, b] = pieces.map(|piece| piece.raised(len));
+    if a.points().iter().zip(b.points()).all(|(p, &q)| p.is_within(bound, q)) {
+        report([ranges[0][1], ranges[1][1]]);
+        return true;
+    }
+    if depth == 0 || !(0..2).all(|end| a.ends()[end].is_within(bound, b.ends()[end])) {
+        return false;
+    }
+    let longer = usize::from(pieces[1].size() > pieces[0].size());
+    let (middle, other) = (pieces[longer].point(0.5), &pieces[1 - longer]);
+    let mut shares = [0.5; 2];
+    // Equal parameters are kept while they do, because the nearest point is ambiguous where a curve turns back.
+    if !other.point(0.5).is_within(0.75 * bound, middle) {
+        let Some(nearest) = other.nearest(middle, bound) else { return false };
+        shares[1 - longer] = nearest.clamp(CLEAR_OF_ENDS, 1.0 - CLEAR_OF_ENDS);
+    }
+    let cuts = [0, 1].map(|i| ranges[i][0] + (ranges[i][1] - ranges[i][0]) * shares[i]);
+    follow(curves, [0, 1].map(|i| [ranges[i][0], cuts[i]]), bound, depth - 1, report)
+        && follow(curves, [0, 1].map(|i| [cuts[i], ranges[i][1]]), bound, depth - 1, report)
+}

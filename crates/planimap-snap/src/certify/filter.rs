@@ -1,0 +1,284 @@
+//! Proves in floating point that two grid curves meet only where both end, or else proposes where they meet.
+//!
+//! The curves are halved until a line parts the control points of each pair of pieces by more than the rounding
+//! errors. The control points begin as exact integers, at most `M` from a local origin. A piece is at most
+//! [`MAX_DEPTH`] halvings deep, each of at most 15 means, so each of its coordinates is within `600 · 2^-53 M` of the
+//! truth. A height along a direction `d`, from another such point, is then within `1,210 · 2^-53 M |d|₁`; and two
+//! heights are compared with a margin of `2^-41 M |d|₁`, which is more than twice that.
+
+use std::cell::OnceCell;
+
+use planimap_curve::Fork;
+use planimap_exact::{Point, orientation};
+
+use crate::float::{Curve, Vec2};
+use crate::nearest::Crossing;
+use crate::urcurve::{grid_point, grid_points};
+
+const MAX_DEPTH: u32 = 40;
+const RELATIVE_MARGIN: f64 = 1.0 / (1u64 << 41) as f64;
+/// Pieces smaller than this many steps, or than 64 margins, are not halved.
+const SMALLEST: f64 = 1.0 / 64.0;
+/// Two parallel curves a step apart and 2^32 steps long take about 2^18 pairs of pieces.
+const BUDGET: u32 = 1 << 21;
+/// Below this squared sine a crossing is a contact, because the curves stay near each other for a long way.
+const SHALLOW: f64 = 0.05 * 0.05;
+
+/// What kept two curves from being proved apart.
+#[derive(Debug, Default)]
+pub(crate) struct Meeting {
+    /// The parameters at which they cross, at a clear angle and clear of their ends.
+    pub(crate) crossings: Vec<[f64; 2]>,
+    /// Parameters at which they touch, cross shallowly, or are too close to tell. The search ended there.
+    pub(crate) contact: Option<[f64; 2]>,
+    is_exact: bool,
+}
+
+impl Meeting {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.crossings.is_empty() && self.contact.is_none()
+    }
+
+    /// Whether exact arithmetic could not prove the curves apart either.
+    pub(crate) fn is_certain(&self) -> bool {
+        self.is_exact || !self.crossings.is_empty()
+    }
+}
+
+#[inline]
+pub(crate) fn meet<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
+    if a.degree() == 1 && b.degree() == 1 {
+        return meet_lines(a, b);
+    }
+    let shared = b.ends().into_iter().find(|end| a.ends().contains(end));
+    let (mut search, [a, b]) = Search::new([a, b], shared.unwrap_or(a.ends()[0]), false);
+    search.part(&a, &b);
+    search.found
+}
+
+#[inline]
+pub(crate) fn meet_itself<const N: usize>(curve: &Curve<N>) -> Meeting {
+    // Control points that advance along the chord make a simple curve (Eigenwillig et al., Lemma 3).
+    let chord = grid_point(curve.chord()) - Point::default();
+    if curve.chord() != Vec2::default() && curve.legs().all(|leg| (grid_point(leg) - Point::default()).dot(chord) >= 0)
+    {
+        return Meeting::default();
+    }
+    let (mut search, [whole, _]) = Search::new([curve, curve], curve.ends()[0], true);
+    search.straighten(&whole);
+    search.found
+}
+
+fn meet_lines<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
+    let lines = [a, b].map(|line| line.ends().map(grid_point));
+    let sides = [0, 1].map(|i| lines[1 - i].map(|end| orientation(lines[i][0], lines[i][1], end)));
+    let mut found = Meeting { is_exact: true, ..Meeting::default() };
+    if sides.iter().any(|[first, second]| first == second && first.is_ne()) {
+        return found;
+    }
+    if sides.iter().flatten().all(|side| side.is_ne()) {
+        let (along_a, along_b, between) =
+            (lines[0][1] - lines[0][0], lines[1][1] - lines[1][0], lines[1][0] - lines[0][0]);
+        let turn = along_a.cross(along_b) as f64;
+        let at = [between.cross(along_b) as f64 / turn, between.cross(along_a) as f64 / turn];
+        if turn * turn < SHALLOW * along_a.dot(along_a) as f64 * along_b.dot(along_b) as f64 {
+            found.contact = Some(at);
+        } else {
+            found.crossings.push(at);
+        }
+        return found;
+    }
+    for (i, end) in [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(i, end)| sides[i][end].is_eq()) {
+        let ([from, to], point) = (lines[i], lines[1 - i][end]);
+        if (point - from).dot(point - to) < 0 {
+            let mut at = [end as f64; 2];
+            at[i] = (point - from).taxicab_length() as f64 / (to - from).taxicab_length() as f64;
+            found.contact = Some(at);
+        }
+    }
+    if lines[0] == lines[1] || lines[0] == [lines[1][1], lines[1][0]] {
+        found.contact = Some([0.5; 2]);
+    }
+    found
+}
+
+#[derive(Clone, Copy)]
+struct Piece<const N: usize> {
+    curve: Curve<N>,
+    range: [f64; 2],
+    depth: u32,
+}
+
+impl<const N: usize> Piece<N> {
+    #[inline]
+    fn halves(&self) -> [Self; 2] {
+        let ([first, second], [from, to], depth) = (self.curve.halves(), self.range, self.depth + 1);
+        let middle = (from + to) / 2.0;
+        [Self { curve: first, range: [from, middle], depth }, Self { curve: second, range: [middle, to], depth }]
+    }
+
+    #[inline]
+    fn parameter(&self, share: f64) -> f64 {
+        self.range[0] + (self.range[1] - self.range[0]) * share
+    }
+
+    /// Whether one of its ends is that end of the whole curve.
+    #[inline]
+    fn reaches(&self, end: usize) -> bool {
+        self.range[end] == end as f64
+    }
+}
+
+struct Search<'a, const N: usize> {
+    wholes: [&'a Curve<N>; 2],
+    /// Whether a curve is compared with itself, its earlier pieces first.
+    is_self: bool,
+    margin: f64,
+    budget: u32,
+    /// For each pair of ends, how the curves part there if they leave in one direction.
+    forks: [[OnceCell<Option<[u32; 2]>>; 2]; 2],
+    found: Meeting,
+}
+
+impl<'a, const N: usize> Search<'a, N> {
+    #[inline]
+    fn new(wholes: [&'a Curve<N>; 2], origin: Vec2, is_self: bool) -> (Self, [Piece<N>; 2]) {
+        let pieces =
+            wholes.map(|whole| Piece { curve: whole.map(|point| point - origin), range: [0.0, 1.0], depth: 0 });
+        let reach = |piece: &Piece<N>| piece.curve.points().iter().fold(0.0, |sum, point| sum + point.taxicab_length());
+        let margin = (reach(&pieces[0]) + reach(&pieces[1])) * RELATIVE_MARGIN;
+        (Self { wholes, is_self, margin, budget: BUDGET, forks: Default::default(), found: Meeting::default() }, pieces)
+    }
+
+    /// Halves a curve until its pieces advance along their chords, and compares the halves with each other.
+    fn straighten(&mut self, piece: &Piece<N>) {
+        let (chord, last) = (piece.curve.chord(), piece.curve.degree());
+        let skipped = [0, 1].map(|end| self.retracted(0, piece, end));
+        let margin = self.margin * chord.taxicab_length();
+        let advances = piece.curve.legs().take(last - skipped[1]).skip(skipped[0]).all(|leg| leg.dot(chord) > margin);
+        if advances || self.found.contact.is_some() {
+            return;
+        } else if self.is_spent(piece, piece.curve.size()) {
+            return self.found.contact = Some(piece.range);
+        }
+        let [first, second] = piece.halves();
+        self.straighten(&first);
+        self.straighten(&second);
+        self.part(&first, &second);
+    }
+
+    fn part(&mut self, a: &Piece<N>, b: &Piece<N>) {
+        if self.found.contact.is_some() {
+            return;
+        }
+        let is_settled = match self.shared_ends(a, b) {
+            Some(ends) => self.meet_only_at(a, b, ends),
+            None => self.are_parted(&a.curve, &b.curve) || self.record_crossing(a, b),
+        };
+        if is_settled {
+            return;
+        }
+        let sizes = [a.curve.size(), b.curve.size()];
+        let halve_a = sizes[0] >= sizes[1];
+        if self.is_spent(if halve_a { a } else { b }, sizes[0].max(sizes[1])) {
+            self.found.contact = Some([a.parameter(0.5), b.parameter(0.5)]);
+        } else if halve_a {
+            a.halves().iter().for_each(|half| self.part(half, b));
+        } else {
+            b.halves().iter().for_each(|half| self.part(a, half));
+        }
+    }
+
+    #[inline]
+    fn is_spent(&mut self, piece: &Piece<N>, size: f64) -> bool {
+        self.budget = self.budget.saturating_sub(1);
+        self.budget == 0 || piece.depth == MAX_DEPTH || size < SMALLEST.max(64.0 * self.margin)
+    }
+
+    /// An end of each piece that is known to be the same point.
+    #[inline]
+    fn shared_ends(&self, a: &Piece<N>, b: &Piece<N>) -> Option<[usize; 2]> {
+        if self.is_self && a.range[1] == b.range[0] {
+            return Some([1, 0]);
+        }
+        let (of_a, of_b) = (self.wholes[0].ends(), self.wholes[1].ends());
+        [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().find(|&[i, j]| a.reaches(i) && b.reaches(j) && of_a[i] == of_b[j])
+    }
+
+    /// How many control points next to an end of a piece are exactly that end.
+    #[inline]
+    fn retracted(&self, curve: usize, piece: &Piece<N>, end: usize) -> usize {
+        let (legs, is_zero) = (self.wholes[curve].legs(), |leg: &Vec2| *leg == Vec2::default());
+        match (piece.reaches(end), end) {
+            (false, _) => 0,
+            (true, 0) => legs.take_while(is_zero).count(),
+            (true, _) => legs.rev().take_while(is_zero).count(),
+        }
+    }
+
+    /// Whether a line through the shared point has the other control points of each piece on a side of their own,
+    /// or the pieces are too short to meet after a fork.
+    #[inline]
+    fn meet_only_at(&self, a: &Piece<N>, b: &Piece<N>, [i, j]: [usize; 2]) -> bool {
+        let away = |piece: &Piece<N>, end: usize| piece.curve.chord() * if end == 0 { 1.0 } else { -1.0 };
+        let (away_a, away_b) = (away(a, i), away(b, j));
+        let normal = away_a * away_b.length() - away_b * away_a.length();
+        let margin = self.margin * normal.taxicab_length();
+        let keeps_to = |sign: f64, curve: usize, piece: &Piece<N>, end: usize| {
+            let (points, skipped) = (piece.curve.points(), 1 + self.retracted(curve, piece, end));
+            let others = if end == 0 { &points[skipped..] } else { &points[..points.len() - skipped] };
+            others.iter().all(|&point| sign * (point - piece.curve.ends()[end]).dot(normal) > margin)
+        };
+        if keeps_to(1.0, 0, a, i) && keeps_to(-1.0, 1, b, j) {
+            return true;
+        }
+        // The exact test costs as much as many halvings, which most pairs do not need.
+        let fork = || {
+            Fork::between([
+                &grid_points(&self.wholes[0].reversed_if(i == 1)),
+                &grid_points(&self.wholes[1].reversed_if(j == 1)),
+            ])
+        };
+        a.depth + b.depth >= 4
+            && a.reaches(i)
+            && b.reaches(j)
+            && self.forks[i][j]
+                .get_or_init(|| Some(fork()?.halvings()))
+                .is_some_and(|[p, q]| a.depth >= p && b.depth >= q)
+    }
+
+    /// Whether an axis or a chord runs along a line that parts the control points.
+    #[inline]
+    fn are_parted(&self, a: &Curve<N>, b: &Curve<N>) -> bool {
+        let has_gap = |[a0, a1]: [f64; 2], [b0, b1]: [f64; 2], margin: f64| (b0 - a1 > margin) | (a0 - b1 > margin);
+        let ([a0, a1], [b0, b1], origin) = (a.corners(), b.corners(), a.ends()[0]);
+        let beside = |chord: Vec2| {
+            let normal = chord.turned_left();
+            has_gap(a.heights(normal, origin), b.heights(normal, origin), self.margin * normal.taxicab_length())
+        };
+        has_gap([a0.x, a1.x], [b0.x, b1.x], self.margin) | has_gap([a0.y, a1.y], [b0.y, b1.y], self.margin)
+            || beside(a.chord())
+            || beside(b.chord())
+    }
+
+    /// Where no tangent of one piece is parallel to one of the other, they cross once at most. Looks for that crossing.
+    #[inline]
+    fn record_crossing(&mut self, a: &Piece<N>, b: &Piece<N>) -> bool {
+        let (along_a, along_b, between) = (a.curve.chord(), b.curve.chord(), b.curve.ends()[0] - a.curve.ends()[0]);
+        let turn = along_a.cross(along_b);
+        if turn == 0.0 || !a.curve.legs().all(|p| b.curve.legs().all(|q| p.cross(q) * turn >= 0.0)) {
+            return false;
+        }
+        let guess = [between.cross(along_b), between.cross(along_a)].map(|part| (part / turn).clamp(0.02, 0.98));
+        let is_inside = |crossing: &Crossing| crossing.parameters.iter().all(|t| (t - 0.5).abs() <= 0.5 + 1e-9);
+        let Some(crossing) = a.curve.crossing(&b.curve, guess, self.margin).filter(is_inside) else { return false };
+        let at = [a.parameter(crossing.parameters[0]), b.parameter(crossing.parameters[1])].map(|t| t.clamp(0.0, 1.0));
+        let is_at_an_end = at.iter().any(|t| (t - 0.5).abs() > 0.5 - 1e-9);
+        if is_at_an_end || crossing.squared_sine < SHALLOW {
+            self.found.contact = Some(at);
+        } else {
+            self.found.crossings.push(at);
+        }
+        true
+    }
+}

@@ -1,0 +1,270 @@
+//! Curves in floating point, in steps from the drawing's corner.
+//!
+//! They propose, and they carry the filters of the certificate. Every operation here is a sum, a product, a quotient
+//! or a square root, which all platforms round alike.
+
+use std::ops::{Add, Mul, Sub};
+
+/// A point or a vector.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Vec2 {
+    pub(crate) x: f64,
+    pub(crate) y: f64,
+}
+
+impl Vec2 {
+    #[inline]
+    pub(crate) fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    #[inline]
+    pub(crate) fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    #[inline]
+    pub(crate) fn squared_length(self) -> f64 {
+        self.dot(self)
+    }
+
+    #[inline]
+    pub(crate) fn length(self) -> f64 {
+        self.squared_length().sqrt()
+    }
+
+    #[inline]
+    pub(crate) fn taxicab_length(self) -> f64 {
+        self.x.abs() + self.y.abs()
+    }
+
+    #[inline]
+    pub(crate) fn is_within(self, radius: f64, other: Self) -> bool {
+        (self - other).squared_length() <= radius * radius
+    }
+
+    #[inline]
+    pub(crate) fn turned_left(self) -> Self {
+        Self { x: -self.y, y: self.x }
+    }
+
+    /// Exact at both ends, and where both points are the same.
+    #[inline]
+    pub(crate) fn lerp(self, other: Self, t: f64) -> Self {
+        if t == 1.0 { other } else { self + (other - self) * t }
+    }
+
+    /// The nearest grid point; at a tie, the one above and to the right.
+    #[inline]
+    pub(crate) fn rounded(self) -> Self {
+        (self + Self { x: 0.5, y: 0.5 }).floored()
+    }
+
+    #[inline]
+    pub(crate) fn floored(self) -> Self {
+        // `f64::floor` is a call into the C library, unless users turn on CPU features.
+        let floor = |value: f64| {
+            let whole = value as i64 as f64;
+            if whole > value { whole - 1.0 } else { whole }
+        };
+        Self { x: floor(self.x), y: floor(self.y) }
+    }
+
+    /// A grid point as a key.
+    #[inline]
+    pub(crate) fn key(self) -> [i64; 2] {
+        [self.x as i64, self.y as i64]
+    }
+}
+
+impl Add for Vec2 {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl Sub for Vec2 {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl Mul<f64> for Vec2 {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self { x: self.x * factor, y: self.y * factor }
+    }
+}
+
+/// The least and the greatest of some finite numbers.
+#[inline]
+pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    let widen = |[low, high]: [f64; 2], v: f64| [if v < low { v } else { low }, if v > high { v } else { high }];
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+}
+
+/// A Bézier curve with up to `N` control points. The last one fills the rest of the array, so that boxes and strips
+/// are found by loops of a fixed length.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Curve<const N: usize> {
+    len: usize,
+    padded: [Vec2; N],
+}
+
+impl<const N: usize> Curve<N> {
+    #[inline]
+    pub(crate) fn from_fn(len: usize, mut point: impl FnMut(usize) -> Vec2) -> Self {
+        let mut last = Vec2::default();
+        let padded = std::array::from_fn(|i| {
+            if i < len {
+                last = point(i);
+            }
+            last
+        });
+        Self { len, padded }
+    }
+
+    #[inline]
+    pub(crate) fn line(from: Vec2, to: Vec2) -> Self {
+        Self::from_fn(2, |i| [from, to][i])
+    }
+
+    #[inline]
+    pub(crate) fn points(&self) -> &[Vec2] {
+        &self.padded[..self.len.min(N)]
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self) -> usize {
+        self.len - 1
+    }
+
+    #[inline]
+    pub(crate) fn ends(&self) -> [Vec2; 2] {
+        [self.padded[0], self.padded[N - 1]]
+    }
+
+    #[inline]
+    pub(crate) fn chord(&self) -> Vec2 {
+        self.padded[N - 1] - self.padded[0]
+    }
+
+    #[inline]
+    pub(crate) fn map(&self, convert: impl FnMut(Vec2) -> Vec2) -> Self {
+        Self { len: self.len, padded: self.padded.map(convert) }
+    }
+
+    #[inline]
+    pub(crate) fn reversed_if(&self, reverse: bool) -> Self {
+        if reverse { Self::from_fn(self.len, |i| self.padded[self.len - 1 - i]) } else { *self }
+    }
+
+    /// The corners of the control points' box.
+    #[inline]
+    pub(crate) fn corners(&self) -> [Vec2; 2] {
+        let ([x0, x1], [y0, y1]) = (extent(self.padded.map(|p| p.x)), extent(self.padded.map(|p| p.y)));
+        [Vec2 { x: x0, y: y0 }, Vec2 { x: x1, y: y1 }]
+    }
+
+    /// The width of the box plus its height.
+    #[inline]
+    pub(crate) fn size(&self) -> f64 {
+        let [min, max] = self.corners();
+        (max - min).taxicab_length()
+    }
+
+    /// The extent of the control points in a direction, from `origin`.
+    #[inline]
+    pub(crate) fn heights(&self, direction: Vec2, origin: Vec2) -> [f64; 2] {
+        extent(self.padded.map(|point| (point - origin).dot(direction)))
+    }
+
+    /// The legs of the control polygon.
+    #[inline]
+    pub(crate) fn legs(&self) -> impl DoubleEndedIterator<Item = Vec2> + Clone {
+        self.points().windows(2).map(|pair| pair[1] - pair[0])
+    }
+
+    /// Whether every control point is within `radius` of a point.
+    #[inline]
+    pub(crate) fn is_within(&self, radius: f64, point: Vec2) -> bool {
+        self.padded.iter().all(|control| control.is_within(radius, point))
+    }
+
+    /// Whether the control points keep within `width` of the chord, and never go back along it.
+    pub(crate) fn is_straight(&self, width: f64) -> bool {
+        let chord = self.chord();
+        let [right, left] = self.heights(chord.turned_left(), self.padded[0]);
+        chord != Vec2::default()
+            && left.max(-right) <= width * chord.length()
+            && self.legs().all(|leg| leg.dot(chord) >= 0.0)
+    }
+
+    /// The point and the derivative at a parameter.
+    #[inline]
+    pub(crate) fn at(&self, t: f64) -> [Vec2; 2] {
+        let mut row = self.padded;
+        for last in (2..self.len.min(N)).rev() {
+            (0..last).for_each(|i| row[i] = row[i].lerp(row[i + 1], t));
+        }
+        [row[0].lerp(row[1], t), (row[1] - row[0]) * self.degree() as f64]
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, t: f64) -> Vec2 {
+        self.at(t)[0]
+    }
+
+    /// Each control point of a half is a mean of means, `degree` deep, and each mean is rounded once.
+    #[inline]
+    pub(crate) fn halves(&self) -> [Self; 2] {
+        let (mut first, mut second) = (self.padded, self.padded);
+        for level in 1..N {
+            if level < self.len {
+                (0..N - level)
+                    .filter(|i| i + level < self.len)
+                    .for_each(|i| second[i] = (second[i] + second[i + 1]) * 0.5);
+            }
+            first[level] = second[0];
+        }
+        [Self { len: self.len, padded: first }, Self { len: self.len, padded: second }]
+    }
+
+    /// The part from one parameter to another, which may be lower. Each control point is a blossom, `degree`
+    /// interpolations deep, and each interpolation errs by under five roundings of the largest coordinate.
+    #[inline]
+    pub(crate) fn part(&self, [from, to]: [f64; 2]) -> Self {
+        if [from, to] == [0.0, 1.0] {
+            return *self;
+        }
+        // Each pass spends one more argument of the blossom on `to`.
+        let mut spent = self.padded;
+        Self::from_fn(self.len, |count| {
+            let mut row = spent;
+            let left = self.len.min(N) - count;
+            (1..left).for_each(|i| spent[i - 1] = spent[i - 1].lerp(spent[i], to));
+            for last in (1..left).rev() {
+                (0..last).for_each(|i| row[i] = row[i].lerp(row[i + 1], from));
+            }
+            row[0]
+        })
+    }
+
+    /// The same curve with at least `len` control points.
+    #[inline]
+    pub(crate) fn raised(mut self, len: usize) -> Self {
+        while self.len < len {
+            let (old, count) = (self.padded, self.len);
+            self = Self::from_fn(count + 1, |i| old[i].lerp(old[i.saturating_sub(1)], i as f64 / count as f64));
+        }
+        self
+    }
+}

@@ -1,0 +1,77 @@
+//! The three phases that halve fragments (§3.1 to §3.3).
+//!
+//! The paper takes one obstacle or conflict at a time, in any order. Here each pass finds all that involve a new
+//! fragment, and halves for all of them at once.
+
+use super::fragment::Fragment;
+use crate::pairs::fresh_pairs;
+
+pub(super) fn until_monotone(fragments: Vec<Fragment>) -> Vec<Fragment> {
+    halve_while(fragments, |fragment| !fragment.is_trivial() && !fragment.is_weakly_monotone(), |_, _| [false; 2])
+}
+
+pub(super) fn until_planar(fragments: Vec<Fragment>) -> Vec<Fragment> {
+    halve_while(
+        fragments,
+        |_| false,
+        |a, b| if (a.is_atomic() && b.is_atomic()) || !a.obstructs(b) { [false; 2] } else { larger(a, b) },
+    )
+}
+
+pub(super) fn until_free_of_conflicts(fragments: Vec<Fragment>) -> Vec<Fragment> {
+    let needs_halving = |fragment: &Fragment| !fragment.is_atomic() && !fragment.stays_monotone();
+    halve_while(fragments, needs_halving, |a, b| {
+        // An end does not go away when its fragment is halved, so only the other fragment can end that conflict.
+        let passes_an_end =
+            [(a, b), (b, a)].map(|(own, other)| other.end_pixels().iter().any(|&end| own.passes_through(end)));
+        let passes_a_handle = |own: &Fragment, other: &Fragment| {
+            other.pixels[1..other.pixels.len() - 1].iter().any(|&p| own.passes_through(p))
+        };
+        if passes_an_end == [false; 2] && (passes_a_handle(a, b) || passes_a_handle(b, a)) {
+            larger(a, b)
+        } else {
+            passes_an_end
+        }
+    })
+}
+
+/// Which of two fragments to halve: the larger, or both if they are alike. At least one is not atomic.
+fn larger(a: &Fragment, b: &Fragment) -> [bool; 2] {
+    [(a, b), (b, a)].map(|(own, other)| !own.is_atomic() && (other.is_atomic() || 2 * own.size() >= other.size()))
+}
+
+/// Halves each fragment that fails alone, and those of each pair that the second test names, until none does.
+fn halve_while(
+    mut fragments: Vec<Fragment>,
+    fails_alone: impl Fn(&Fragment) -> bool,
+    fail_together: impl Fn(&Fragment, &Fragment) -> [bool; 2] + Sync,
+) -> Vec<Fragment> {
+    let mut is_fresh = vec![true; fragments.len()];
+    loop {
+        let mut is_halved: Vec<bool> =
+            fragments.iter().zip(&is_fresh).map(|(fragment, &fresh)| fresh && fails_alone(fragment)).collect();
+        let boxes: Vec<_> = fragments.iter().map(|fragment| fragment.bounds).collect();
+        let failed = fresh_pairs(
+            &boxes,
+            |position| is_fresh[position],
+            |a, b, failed| {
+                let verdict = fail_together(&fragments[a], &fragments[b]);
+                failed
+                    .extend([a, b].into_iter().zip(verdict).filter(|(_, fails)| *fails).map(|(position, _)| position));
+            },
+        );
+        failed.into_iter().for_each(|position| is_halved[position] = true);
+        if !is_halved.contains(&true) {
+            return fragments;
+        }
+        is_fresh.clear();
+        for (fragment, is_halved) in std::mem::take(&mut fragments).into_iter().zip(is_halved) {
+            if is_halved {
+                fragments.extend(fragment.halves())
+            } else {
+                fragments.push(fragment)
+            }
+            is_fresh.resize(fragments.len(), is_halved);
+        }
+    }
+}

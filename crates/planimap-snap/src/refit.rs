@@ -1,0 +1,191 @@
+//! Refits runs of strands as one, where an urcurve was cut and nothing else meets it.
+
+use hashbrown::HashMap;
+use planimap_curve::BoxTree;
+
+use crate::certify;
+use crate::float::{Curve, Vec2};
+use crate::strand::{FINAL_BOUND, Fit, Ride, Strand};
+use crate::urcurve::Urcurves;
+
+/// A refitted strand and those that it replaces are each within the final bound of one ride.
+const REACH: f64 = 6.0;
+
+/// Which rides must run on through a vertex for it to go.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Through {
+    /// In a map, each edge answers for all its sources.
+    All,
+    /// The outline of an area needs to follow only one.
+    Any,
+}
+
+/// A strand, and whether it is followed backward.
+pub(crate) type Step = (usize, bool);
+
+/// One strand in place of a run of others.
+pub(crate) struct Refit<const N: usize> {
+    pub(crate) run: Vec<Step>,
+    pub(crate) strand: Strand<N>,
+}
+
+/// The strands at a vertex: how many, and the first two, each directed away from it.
+pub(crate) type Stars = HashMap<[i64; 2], (u32, [Step; 2])>;
+
+pub(crate) fn stars<const N: usize>(strands: &[Strand<N>]) -> Stars {
+    let mut stars = Stars::with_capacity(strands.len());
+    for (number, strand) in strands.iter().enumerate() {
+        for (end, backward) in strand.curve.ends().into_iter().zip([false, true]) {
+            let (count, leaving) = stars.entry(end.key()).or_default();
+            leaving[(*count).min(1) as usize] = (number, backward);
+            *count += 1;
+        }
+    }
+    stars
+}
+
+/// Refits what certifies. The given strands are free of conflicts, and so are they with all the refits made.
+pub(crate) fn refit<const N: usize>(
+    strands: &[Strand<N>],
+    through: Through,
+    is_pinned: impl Fn(Vec2) -> bool,
+    urcurves: &Urcurves<N>,
+) -> Vec<Refit<N>> {
+    let stars = stars(strands);
+    let after = |step: Step| {
+        let end = directed(strands, step).ends()[1];
+        let &(2, leaving) = &stars[&end.key()] else { return None };
+        let next = leaving[usize::from(leaving[0] == (step.0, !step.1))];
+        (next.0 != step.0 && !is_pinned(end) && run_on(&rides(strands, step), &rides(strands, next), through).is_some())
+            .then_some(next)
+    };
+    let (mut runs, mut is_taken) = (Vec::new(), vec![false; strands.len()]);
+    for number in (0..strands.len())
+        .filter(|&number| strands[number].rides().any(|ride| ride.range.iter().any(|t| t.fract() != 0.0)))
+    {
+        if std::mem::replace(&mut is_taken[number], true) {
+            continue;
+        }
+        let mut walk = |backward: bool| {
+            let steps = std::iter::successors(after((number, backward)), |&step| after(step));
+            steps.take_while(|step| !std::mem::replace(&mut is_taken[step.0], true)).collect::<Vec<Step>>()
+        };
+        let (behind, ahead) = (walk(true), walk(false));
+        let run: Vec<Step> = behind
+            .iter()
+            .rev()
+            .map(|&(strand, backward)| (strand, !backward))
+            .chain([(number, false)])
+            .chain(ahead)
+            .collect();
+        runs.extend((run.len() > 1).then_some(run));
+    }
+    if runs.is_empty() {
+        return Vec::new();
+    }
+    let index = BoxTree::new(strands.iter().enumerate().map(|(number, strand)| (strand.bounds(0.0), number)).collect());
+    let mut refitter =
+        Refitter { strands, through, urcurves, index, replaced_by: vec![None; strands.len()], refits: Vec::new() };
+    runs.iter().for_each(|run| refitter.shorten(run));
+    refitter.refits
+}
+
+fn directed<const N: usize>(strands: &[Strand<N>], (strand, backward): Step) -> Curve<N> {
+    strands[strand].curve.reversed_if(backward)
+}
+
+fn rides<const N: usize>(strands: &[Strand<N>], (strand, backward): Step) -> Vec<Ride> {
+    strands[strand].rides().map(|ride| ride.reversed_if(backward)).collect()
+}
+
+/// The rides that go on from one strand into the next, each joined with its continuation. The piece of urcurve between
+/// the two may have collapsed into the vertex.
+fn run_on(before: &[Ride], after: &[Ride], through: Through) -> Option<Vec<Ride>> {
+    let mut unused = after.to_vec();
+    let mut join = |ride: &Ride| {
+        let sign = if ride.is_descending { -1.0 } else { 1.0 };
+        let gap = |next: &Ride| sign * (next.range[0] - ride.range[1]);
+        let follows =
+            |next: &Ride| next.urcurve == ride.urcurve && next.is_descending == ride.is_descending && gap(next) >= 0.0;
+        let nearest = (0..unused.len())
+            .filter(|&i| follows(&unused[i]))
+            .min_by(|&i, &j| gap(&unused[i]).total_cmp(&gap(&unused[j])))?;
+        let next = unused.swap_remove(nearest);
+        // If the urcurve left the vertex in between, it did so on one of these two strands.
+        let is_between = |other: &Ride| {
+            other.urcurve == ride.urcurve
+                && other.range.iter().all(|t| (t - ride.range[1]) * (t - next.range[0]) <= 0.0)
+        };
+        let is_detour = before.iter().chain(after).any(|other| other != ride && *other != next && is_between(other));
+        (!is_detour).then_some(Ride { range: [ride.range[0], next.range[1]], ..*ride })
+    };
+    let mut joined: Vec<Ride> = before.iter().filter_map(&mut join).collect();
+    joined.sort_by_key(|ride| ride.urcurve);
+    let is_whole = joined.len() == before.len() && joined.len() == after.len();
+    (is_whole || (through == Through::Any && !joined.is_empty())).then_some(joined)
+}
+
+struct Refitter<'a, const N: usize> {
+    strands: &'a [Strand<N>],
+    through: Through,
+    urcurves: &'a Urcurves<N>,
+    index: BoxTree<usize>,
+    replaced_by: Vec<Option<usize>>,
+    refits: Vec<Refit<N>>,
+}
+
+impl<const N: usize> Refitter<'_, N> {
+    /// Takes the longest beginning of the run that certifies, and goes on from there.
+    fn shorten(&mut self, mut run: &[Step]) {
+        while run.len() > 1 {
+            let mut joined = vec![rides(self.strands, run[0])];
+            while let Some(longer) = run
+                .get(joined.len())
+                .and_then(|&next| run_on(&joined[joined.len() - 1], &rides(self.strands, next), self.through))
+            {
+                joined.push(longer);
+            }
+            // Trouble is mostly at a run's end, so the lengths tried fall slowly at first.
+            let longest = joined.len();
+            let shorter = |&length: &usize| Some(length.saturating_sub((longest - length).max(1)).max(length / 2));
+            let mut lengths = std::iter::successors(Some(longest), shorter).take_while(|&length| length > 1);
+            let taken = lengths.find(|&length| self.try_refit(&run[..length], &joined[length - 1]));
+            run = &run[taken.unwrap_or(1)..];
+        }
+    }
+
+    fn try_refit(&mut self, run: &[Step], joined: &[Ride]) -> bool {
+        let old: Vec<Curve<N>> = run.iter().map(|&step| directed(self.strands, step)).collect();
+        let ends = [old[0].ends()[0], old[old.len() - 1].ends()[1]];
+        // Nothing would tell if a loop of one strand turned over.
+        if ends[0] == ends[1] {
+            return false;
+        }
+        let others = if self.through == Through::All { joined[1..].to_vec() } else { Vec::new() };
+        let Fit::Strand(strand) = Strand::fit(joined[0], others, ends, FINAL_BOUND, self.urcurves) else {
+            return false;
+        };
+
+        let (refit, mut neighbours) = (self.refits.len(), Vec::new());
+        run.iter().for_each(|step| self.replaced_by[step.0] = Some(refit));
+        self.index
+            .search(strand.bounds(2.0 * REACH), |&other, _| neighbours.push(self.replaced_by[other].ok_or(other)));
+        neighbours.sort_unstable();
+        neighbours.dedup();
+        let is_clear = |neighbour: &Result<usize, usize>| {
+            let other = match *neighbour {
+                Ok(own) if own == refit => return true,
+                Ok(earlier) => &self.refits[earlier].strand.curve,
+                Err(original) => &self.strands[original].curve,
+            };
+            certify::meet(&strand.curve, other).is_empty() && !certify::sweeps_over(&old, &strand.curve, other)
+        };
+        let is_certified = certify::meet_itself(&strand.curve).is_empty() && neighbours.iter().all(is_clear);
+        if is_certified {
+            self.refits.push(Refit { run: run.to_vec(), strand });
+        } else {
+            run.iter().for_each(|step| self.replaced_by[step.0] = None);
+        }
+        is_certified
+    }
+}

@@ -1,0 +1,231 @@
+//! Strands: segments on the grid, each certified to be near the stretches of urcurves that ride on it.
+//!
+//! A strand is always rounded afresh from its first ride, so cutting it again and again does not make it drift.
+
+use planimap_curve::Bounds;
+
+use crate::certify::{self, Matching};
+use crate::float::{Curve, Vec2};
+use crate::urcurve::{Urcurves, grid_point};
+
+/// How far a ride may lie from its strand in a result, in steps. The rest of guarantee 3's three steps covers the
+/// conversion of the input, and leaves the validator room for its own proof.
+pub(crate) const FINAL_BOUND: f64 = 2.89;
+/// How far a ride may lie from its strand before a repair, which moves it by half a step on each axis at most.
+pub(crate) const PROPOSAL_BOUND: f64 = FINAL_BOUND - 0.71;
+
+/// A handle this near to its end, in steps, has little say in the shape but all in the tangent.
+const HOOK: f64 = 2.3;
+
+/// A stretch of an urcurve. Its range runs as its strand does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ride {
+    pub(crate) urcurve: u32,
+    pub(crate) range: [f64; 2],
+    /// Whether it runs against the urcurve, which a range of no length could not tell.
+    pub(crate) is_descending: bool,
+}
+
+impl Ride {
+    pub(crate) fn whole(urcurve: u32) -> Self {
+        Self { urcurve, range: [0.0, 1.0], is_descending: false }
+    }
+
+    #[inline]
+    pub(crate) fn curve<const N: usize>(&self, urcurves: &Urcurves<N>) -> Curve<N> {
+        urcurves.curves[self.urcurve as usize].part(self.range)
+    }
+
+    /// The urcurve's parameter at a share of the stretch.
+    #[inline]
+    pub(crate) fn parameter(&self, share: f64) -> f64 {
+        let [from, to] = self.range;
+        if share == 1.0 { to } else { (from + (to - from) * share).clamp(from.min(to), from.max(to)) }
+    }
+
+    #[inline]
+    pub(crate) fn part(&self, shares: [f64; 2]) -> Self {
+        Self { range: shares.map(|share| self.parameter(share)), ..*self }
+    }
+
+    #[inline]
+    pub(crate) fn reversed_if(self, reverse: bool) -> Self {
+        if reverse {
+            Self { range: [self.range[1], self.range[0]], is_descending: !self.is_descending, ..self }
+        } else {
+            self
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Strand<const N: usize> {
+    /// Its control points are grid points, and not all the same.
+    pub(crate) curve: Curve<N>,
+    /// The ride that gives it its shape.
+    pub(crate) lead: Ride,
+    pub(crate) others: Vec<Ride>,
+    /// Whether it is a whole urcurve, just as that came.
+    pub(crate) is_untouched: bool,
+}
+
+/// What becomes of rides between two grid points.
+pub(crate) enum Fit<const N: usize> {
+    Strand(Strand<N>),
+    /// They are all near one grid point, which stands for them.
+    Collapsed,
+    /// Some ride would be too far away.
+    Refused,
+}
+
+impl<const N: usize> Strand<N> {
+    /// An urcurve with its control points rounded, which moves it by less than a step.
+    pub(crate) fn of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> Option<Self> {
+        let (shape, lead) = (&urcurves.curves[urcurve as usize], Ride::whole(urcurve));
+        let curve = shape.map(Vec2::rounded);
+        let plain = Self { curve, lead, others: Vec::new(), is_untouched: curve == *shape };
+        if curve.is_within(0.0, curve.ends()[0]) {
+            return None;
+        } else if plain.is_untouched {
+            return Some(plain);
+        }
+        match Self::fit(lead, Vec::new(), curve.ends(), PROPOSAL_BOUND, urcurves) {
+            Fit::Strand(strand) => Some(strand),
+            Fit::Collapsed => None,
+            Fit::Refused => Some(plain),
+        }
+    }
+
+    /// Rounds `lead` to run between two grid points, and certifies that every ride is within `bound` of the result.
+    pub(crate) fn fit(lead: Ride, others: Vec<Ride>, ends: [Vec2; 2], bound: f64, urcurves: &Urcurves<N>) -> Fit<N> {
+        let shape = lead.curve(urcurves);
+        let shapes = || std::iter::once(shape).chain(others.iter().map(|ride| ride.curve(urcurves)));
+        if ends[0] == ends[1]
+            && shape.size() <= 4.0
+            && shapes().all(|shape| certify::is_near_point(&shape, ends[0], bound))
+        {
+            return Fit::Collapsed;
+        }
+        let is_near = |curve: &Curve<N>| {
+            !curve.is_within(0.0, ends[0]) && shapes().all(|shape| certify::is_near(&shape, curve, bound))
+        };
+        let line = Curve::line(ends[0], ends[1]);
+        let plain = || {
+            Curve::from_fn(shape.points().len(), |i| match i {
+                0 => ends[0],
+                i if i == shape.degree() => ends[1],
+                i => shape.points()[i].rounded(),
+            })
+        };
+        // A few steps are too few to tell a curve from a line, and its handles would point anywhere.
+        let is_line = shape.degree() == 1 || shape.is_straight(if shape.size() <= 6.0 { 0.5 } else { 1e-3 });
+        let is_scribble = || shape.size() <= 4.0 && !plain().is_straight(1.0) && certify::is_near(&shape, &line, 1.0);
+        let curve = if (is_line || is_scribble()) && is_near(&line) {
+            Some(line)
+        } else {
+            Some(aim_handles(plain(), &shape)).filter(is_near).or_else(|| Some(plain()).filter(is_near))
+        };
+        curve.map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, lead, others, is_untouched: false }))
+    }
+
+    /// The strand without the detail that is too small for the grid to hold: a speck, a line if it is only a few steps
+    /// long, or else with the handles retracted that lie next to its ends. Such handles round to hooks.
+    pub(crate) fn tamed(&self, urcurves: &Urcurves<N>) -> Fit<N> {
+        let ([start, end], points) = (self.curve.ends(), self.curve.points());
+        let shapes = || self.rides().map(|ride| ride.curve(urcurves));
+        if start == end && shapes().all(|shape| certify::is_near_point(&shape, start, PROPOSAL_BOUND)) {
+            return Fit::Collapsed;
+        }
+        let near_start = points.iter().take_while(|point| point.is_within(HOOK, start)).count().min(points.len() - 1);
+        let near_end = points.iter().rev().take_while(|point| point.is_within(HOOK, end)).count();
+        let retracted = |from: usize, to: usize| {
+            Curve::from_fn(points.len(), |i| {
+                if i < from {
+                    start
+                } else if i + to < points.len() {
+                    points[i]
+                } else {
+                    end
+                }
+            })
+        };
+        let line = (self.curve.size() <= 4.0 * HOOK).then(|| Curve::line(start, end));
+        let mut offers =
+            line.into_iter().chain([retracted(near_start, near_end), retracted(near_start, 1), retracted(1, near_end)]);
+        let will_do = |curve: &Curve<N>| {
+            *curve != self.curve
+                && !curve.is_within(0.0, start)
+                && shapes().all(|shape| certify::is_near(&shape, curve, PROPOSAL_BOUND))
+        };
+        offers
+            .find(will_do)
+            .map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, is_untouched: false, ..self.clone() }))
+    }
+
+    pub(crate) fn rides(&self) -> impl Iterator<Item = Ride> + Clone {
+        std::iter::once(self.lead).chain(self.others.iter().copied())
+    }
+
+    /// The curve that it is rounded from.
+    pub(crate) fn shape(&self, urcurves: &Urcurves<N>) -> Curve<N> {
+        if self.is_untouched { self.curve } else { self.lead.curve(urcurves) }
+    }
+
+    /// The box of its control points, grown by some steps.
+    #[inline]
+    pub(crate) fn bounds(&self, margin: f64) -> Bounds {
+        let ([min, max], margin) = (self.curve.corners(), Vec2 { x: margin, y: margin });
+        Bounds { min: grid_point(min - margin), max: grid_point(max + margin) }
+    }
+
+    /// The rides of `other`, if it has the same ends, and they are of no lower degree and within `bound` of this strand.
+    pub(crate) fn rides_to_take_over(&self, other: &Self, bound: f64, urcurves: &Urcurves<N>) -> Option<Vec<Ride>> {
+        let degree = |ride: Ride| urcurves.curves[ride.urcurve as usize].degree();
+        if other.rides().any(|ride| degree(ride) < degree(self.lead)) {
+            return None;
+        }
+        let mut directions =
+            [false, true].into_iter().filter(|&reverse| other.curve.reversed_if(reverse).ends() == self.curve.ends());
+        let is_near = |ride: Ride| certify::is_near(&ride.curve(urcurves), &self.curve, bound);
+        let reverse = directions.find(|&reverse| other.rides().all(|ride| is_near(ride.reversed_if(reverse))))?;
+        Some(other.rides().map(|ride| ride.reversed_if(reverse)).collect())
+    }
+
+    /// Each ride, with its points paired with those of `curve` within `bound`.
+    pub(crate) fn matched(
+        rides: impl Iterator<Item = Ride>,
+        curve: &Curve<N>,
+        bound: f64,
+        urcurves: &Urcurves<N>,
+    ) -> Option<Vec<(Ride, Matching)>> {
+        rides.map(|ride| Some((ride, Matching::find(&ride.curve(urcurves), curve, bound)?))).collect()
+    }
+}
+
+/// Moves the handle next to each end to that corner of its cell which best keeps the tangent's direction. Two curves
+/// that joined smoothly then aim along the same line, as nearly as the grid allows.
+fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>) -> Curve<N> {
+    let (last, points) = (shape.degree(), shape.points());
+    let aim = |handle: usize| {
+        let neighbours = [(handle == 1).then_some(0), (handle + 1 == last).then_some(last)];
+        let miss = |candidate: &Vec2| {
+            let sine = |end: usize| {
+                let (wanted, got) = (points[handle] - points[end], *candidate - plain.points()[end]);
+                match (wanted.squared_length(), got.squared_length()) {
+                    (0.0, length) => length,
+                    (_, _) if wanted.dot(got) <= 0.0 => 1.0,
+                    (a, b) => wanted.cross(got) * wanted.cross(got) / (a * b),
+                }
+            };
+            neighbours.iter().flatten().map(|&end| sine(end)).sum::<f64>()
+        };
+        let (nearest, corner) = (plain.points()[handle], points[handle].floored());
+        let corners = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(x, y)| corner + Vec2 { x, y });
+        let offers = corners.into_iter().filter(|&offer| offer != nearest && offer.is_within(1.0, points[handle]));
+        offers.fold(nearest, |best, offer| if miss(&offer) < miss(&best) { offer } else { best })
+    };
+    Curve::from_fn(
+        last + 1,
+        |i| if 0 < i && i < last && (i == 1 || i + 1 == last) { aim(i) } else { plain.points()[i] },
+    )
+}
