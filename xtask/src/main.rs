@@ -32,10 +32,13 @@ enum Task {
     Soak {
         /// How many drawings
         #[arg(long, default_value_t = 1_000_000)]
-        count: u64,
+        count: usize,
         /// The first seed
         #[arg(long, default_value_t = 0)]
         seed: u64,
+        /// Only drawings that are 2^EXPONENT steps across, of the sizes that the report lists
+        #[arg(long, value_name = "EXPONENT")]
+        size: Option<i32>,
     },
 }
 
@@ -43,7 +46,9 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Golden { bless } => golden::run(&workspace().join("fixtures"), &workspace().join("target/golden"), bless),
         Task::Corpus { dir } => corpus::run(&dir),
-        Task::Soak { count, seed } => soak::run(seed..seed + count, &workspace().join("target/soak")),
+        Task::Soak { count, seed, size } => {
+            soak::run(soak::seeds(seed, count, size)?, &workspace().join("target/soak"))
+        }
     }
 }
 

@@ -1,6 +1,5 @@
 //! The long form of the property tests: many seeded drawings through the Bézier rounding.
 
-use std::ops::Range;
 use std::panic::catch_unwind;
 use std::path::Path;
 use std::sync::Mutex;
@@ -37,8 +36,17 @@ fn drawing(seed: u64) -> Drawing {
     generate::drawing(seed, 2f64.powi(SIZES[size_class(seed)].0))
 }
 
+pub(crate) fn seeds(first: u64, count: usize, size: Option<i32>) -> Result<Vec<u64>> {
+    ensure!(
+        size.is_none_or(|size| SIZES.iter().any(|class| class.0 == size)),
+        "the sizes are {:?}",
+        SIZES.map(|class| class.0)
+    );
+    Ok((first..).filter(|&seed| size.is_none_or(|size| SIZES[size_class(seed)].0 == size)).take(count).collect())
+}
+
 /// Failures are shrunk, and written into `findings` in the form that `fixtures/regressions` holds.
-pub(crate) fn run(seeds: Range<u64>, findings: &Path) -> Result<()> {
+pub(crate) fn run(seeds: Vec<u64>, findings: &Path) -> Result<()> {
     let (tallies, running) = (Mutex::new([Tally::default(); SIZES.len()]), Mutex::new(Vec::new()));
     std::thread::scope(|scope| {
         let work = scope.spawn(|| {

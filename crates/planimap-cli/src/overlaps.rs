@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use planimap::kurbo::BezPath;
-use planimap::{Builder, FillRule};
+use planimap::{Builder, FillRule, Region};
 use planimap_formats::svg::Shape;
 use rayon::prelude::*;
 
@@ -18,7 +18,14 @@ pub(crate) fn remove(file: &File, options: &Options) -> Result<(String, Stats), 
     let mut stats = Stats::default();
     let regions = for_each_shape(file, options, &mut stats, |builder, shape| builder.remove_overlaps(shape))?;
     stats.count(regions.iter().flatten().flat_map(|region| region.rings()));
-    Ok((file.document.with_paths(regions.iter().map(|region| Some(region.as_ref()?.to_bez_path()))), stats))
+    Ok((
+        file.document.with_paths(
+            regions
+                .iter()
+                .map(|region| region.as_ref().filter(|region| !region.is_unchanged()).map(Region::to_bez_path)),
+        ),
+        stats,
+    ))
 }
 
 pub(crate) fn check(files: &[File], options: &Options) -> Result<(ExitCode, Stats), Failure> {

@@ -84,7 +84,7 @@ fn remove_overlaps_keeps_the_document_and_check_lists_what_overlaps() {
     folder.put(
         "in.svg",
         r#"<g transform="scale(10)"><path id="plus" d="M0 1H3V2H0ZM1 0H2V3.04H1.24Z"/></g>
-<!-- kept --><polygon points="0 0 9 0 9 9"/><path fill="none" d="M0 0L9 9V0L0 9"/>"#,
+<!-- kept --><polygon points="0 0 9 9 9 0"/><polygon points="0 0 9.01 0 9 9"/><path fill="none" d="M0 0L9 9V0L0 9"/>"#,
     );
     insta::assert_snapshot!(folder.output_of("remove-overlaps in.svg --grid 0.1"));
     let [before, after] = ["in.svg", "out.svg"].map(|name| folder.run(&format!("remove-overlaps --check {name}")));

@@ -38,6 +38,12 @@ struct Limit {
 impl Fork {
     /// The fork at the common start of two segments. There is none if they leave in different directions, or overlap.
     pub fn between(segments: [&[Point]; 2]) -> Option<Self> {
+        // By Bézout's theorem, branches whose contact is of a higher order than this are the same.
+        Self::up_to_order(segments, (segments[0].len() - 1) * (segments[1].len() - 1) + 1)
+    }
+
+    /// The same, but it gives up early, which is quick: with 1 only curves that differ in curvature have a fork.
+    pub fn up_to_order(segments: [&[Point]; 2], mut steps_left: usize) -> Option<Self> {
         let tangent =
             |segment: &[Point]| segment.iter().find(|&&point| point != segment[0]).map(|&point| point - segment[0]);
         let (along, other) = (tangent(segments[0])?, tangent(segments[1])?);
@@ -46,8 +52,6 @@ impl Fork {
         }
         let mut curves = segments.map(|segment| coordinates(segment, along));
         let (mut conditions, mut is_mirrored): ([Vec<Polynomial>; 2], bool) = Default::default();
-        // By Bézout's theorem, branches whose contact is of a higher order than this are the same.
-        let mut steps_left = (segments[0].len() - 1) * (segments[1].len() - 1) + 1;
         loop {
             (0..2).for_each(|i| conditions[i].push(curves[i][0].over.clone()));
             let slopes = curves

@@ -42,8 +42,18 @@ pub(crate) fn assemble<const N: usize>(strands: &[Strand<N>], urcurves: &Urcurve
         })
     });
     let mut legs = Buckets::new(urcurves.curves.len(), keyed);
-    (0..urcurves.curves.len())
-        .for_each(|urcurve| legs.get_mut(urcurve).sort_unstable_by_key(|leg| leg.range.map(f64::to_bits)));
+    let vertex =
+        |leg: &Leg, is_last: bool| places[leg.strand as usize].0[usize::from(is_last != leg.is_against_strand)];
+    for urcurve in 0..urcurves.curves.len() {
+        let legs = legs.get_mut(urcurve);
+        legs.sort_unstable_by_key(|leg| leg.range.map(f64::to_bits));
+        // Legs too short for doubles to tell apart are put in order by their vertices.
+        for next in 1..legs.len() {
+            let mut tied = (next..legs.len()).take_while(|&other| legs[other].range == legs[next].range);
+            let follower = tied.find(|&other| vertex(&legs[other], false) == vertex(&legs[next - 1], true));
+            legs.swap(next, follower.unwrap_or(next));
+        }
+    }
 
     out.arcs.reserve(strands.len());
     for source in 0..urcurves.source_count() {

@@ -122,13 +122,10 @@ pub(crate) struct Curve<const N: usize> {
 impl<const N: usize> Curve<N> {
     #[inline]
     pub(crate) fn from_fn(len: usize, mut point: impl FnMut(usize) -> Vec2) -> Self {
-        let mut last = Vec2::default();
-        let padded = std::array::from_fn(|i| {
-            if i < len {
-                last = point(i);
-            }
-            last
-        });
+        let (mut padded, len) = ([Vec2::default(); N], len.min(N));
+        (0..len).for_each(|i| padded[i] = point(i));
+        let last = padded[len - 1];
+        padded[len..].fill(last);
         Self { len, padded }
     }
 
@@ -158,8 +155,10 @@ impl<const N: usize> Curve<N> {
     }
 
     #[inline]
-    pub(crate) fn map(&self, convert: impl FnMut(Vec2) -> Vec2) -> Self {
-        Self { len: self.len, padded: self.padded.map(convert) }
+    pub(crate) fn map(&self, convert: impl Fn(Vec2) -> Vec2) -> Self {
+        let mut mapped = *self;
+        mapped.padded.iter_mut().for_each(|point| *point = convert(*point));
+        mapped
     }
 
     #[inline]
@@ -167,10 +166,16 @@ impl<const N: usize> Curve<N> {
         if reverse { Self::from_fn(self.len, |i| self.padded[self.len - 1 - i]) } else { *self }
     }
 
+    /// The control points, with the padding if there is little.
+    #[inline]
+    fn spread(&self) -> impl Iterator<Item = Vec2> + Clone {
+        if N <= 4 { &self.padded[..] } else { self.points() }.iter().copied()
+    }
+
     /// The corners of the control points' box.
     #[inline]
     pub(crate) fn corners(&self) -> [Vec2; 2] {
-        let ([x0, x1], [y0, y1]) = (extent(self.padded.map(|p| p.x)), extent(self.padded.map(|p| p.y)));
+        let ([x0, x1], [y0, y1]) = (extent(self.spread().map(|p| p.x)), extent(self.spread().map(|p| p.y)));
         [Vec2 { x: x0, y: y0 }, Vec2 { x: x1, y: y1 }]
     }
 
@@ -184,7 +189,7 @@ impl<const N: usize> Curve<N> {
     /// The extent of the control points in a direction, from `origin`.
     #[inline]
     pub(crate) fn heights(&self, direction: Vec2, origin: Vec2) -> [f64; 2] {
-        extent(self.padded.map(|point| (point - origin).dot(direction)))
+        extent(self.spread().map(|point| (point - origin).dot(direction)))
     }
 
     /// The legs of the control polygon.
@@ -196,7 +201,7 @@ impl<const N: usize> Curve<N> {
     /// Whether every control point is within `radius` of a point.
     #[inline]
     pub(crate) fn is_within(&self, radius: f64, point: Vec2) -> bool {
-        self.padded.iter().all(|control| control.is_within(radius, point))
+        self.spread().all(|control| control.is_within(radius, point))
     }
 
     /// Whether the control points keep within `width` of the chord, and never go back along it.
@@ -226,16 +231,21 @@ impl<const N: usize> Curve<N> {
     /// Each control point of a half is a mean of means, `degree` deep, and each mean is rounded once.
     #[inline]
     pub(crate) fn halves(&self) -> [Self; 2] {
-        let (mut first, mut second) = (self.padded, self.padded);
-        for level in 1..N {
-            if level < self.len {
-                (0..N - level)
-                    .filter(|i| i + level < self.len)
-                    .for_each(|i| second[i] = (second[i] + second[i + 1]) * 0.5);
-            }
-            first[level] = second[0];
+        let mean = |a: Vec2, b: Vec2| (a + b) * 0.5;
+        if N == 4 && self.len == 4 {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|i| self.padded[i]);
+            let (ab, bc, cd) = (mean(a, b), mean(b, c), mean(c, d));
+            let (abc, bcd) = (mean(ab, bc), mean(bc, cd));
+            let middle = mean(abc, bcd);
+            return [[a, ab, abc, middle], [middle, bcd, cd, d]].map(|half| Self::from_fn(4, |i| half[i]));
         }
-        [Self { len: self.len, padded: first }, Self { len: self.len, padded: second }]
+        let mut second = *self;
+        let first = Self::from_fn(self.len, |level| {
+            let row = &mut second.padded[..self.len + 1 - level.max(1)];
+            (1..row.len()).filter(|_| level > 0).for_each(|i| row[i - 1] = mean(row[i - 1], row[i]));
+            row[0]
+        });
+        [first, second]
     }
 
     /// The part from one parameter to another, which may be lower. Each control point is a blossom, `degree`

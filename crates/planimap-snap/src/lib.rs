@@ -44,7 +44,11 @@ pub enum Failure {
 
 /// Rounds the curves of one drawing to noded edges.
 pub fn node(curves: &Chains<FinePoint>) -> Result<Snapped, Failure> {
-    if is_cubic(curves) { node_with::<4>(curves) } else { node_with::<{ MAX_DEGREE + 1 }>(curves) }
+    match highest_degree(curves) {
+        ..=3 => node_with::<4>(curves),
+        4..=7 => node_with::<8>(curves),
+        _ => node_with::<{ MAX_DEGREE + 1 }>(curves),
+    }
 }
 
 /// Finds the runs, among the edges that a boolean keeps, that can be one segment again. A run passes only vertices
@@ -58,16 +62,16 @@ pub fn rejoin(
     let needless = rejoin::needless_cuts(noded, kept.clone(), is_loose);
     if needless.is_empty() {
         Vec::new()
-    } else if is_cubic(curves) {
+    } else if highest_degree(curves) <= 3 {
         rejoin::rejoin::<4>(curves, noded, &kept.collect::<Vec<_>>(), &needless)
     } else {
         rejoin::rejoin::<{ MAX_DEGREE + 1 }>(curves, noded, &kept.collect::<Vec<_>>(), &needless)
     }
 }
 
-/// Curves are held in arrays of one length, which is short for all but drawings of higher degree.
-fn is_cubic(curves: &Chains<FinePoint>) -> bool {
-    curves.iter().flat_map(Chain::segments).all(|segment| segment.len() <= 4)
+/// The curves of a drawing are held in arrays of one length, which this picks.
+fn highest_degree(curves: &Chains<FinePoint>) -> usize {
+    curves.iter().flat_map(Chain::segments).map(|segment| segment.len() - 1).max().unwrap_or(1)
 }
 
 fn node_with<const N: usize>(curves: &Chains<FinePoint>) -> Result<Snapped, Failure> {

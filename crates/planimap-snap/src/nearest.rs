@@ -8,6 +8,11 @@ const FLAT: f64 = 1.0 / 64.0;
 impl<const N: usize> Curve<N> {
     /// The parameter of the point nearest to `point`, if that is within `radius`.
     pub(crate) fn nearest(&self, point: Vec2, radius: f64) -> Option<f64> {
+        let [min, max] = self.corners();
+        if point.x < min.x - radius || point.x > max.x + radius || point.y < min.y - radius || point.y > max.y + radius
+        {
+            return None;
+        }
         let mut best = (radius * radius, None);
         self.map(|control| control - point).approach([0.0, 1.0], &mut best);
         best.1
@@ -57,7 +62,7 @@ impl<const N: usize> Curve<N> {
 
     /// A parameter, in a range, at which the curve is slowest: its cusp, or the tip of its hairpin.
     pub(crate) fn slowest(&self, [mut from, mut to]: [f64; 2]) -> f64 {
-        for _ in 0..16 {
+        for _ in 0..12 {
             let at = |i: u32| from + (to - from) * f64::from(i.min(16)) / 16.0;
             let speed = |i: &u32| self.at(at(*i))[1].squared_length();
             let best = (1..16).min_by(|a, b| speed(a).total_cmp(&speed(b))).unwrap_or(8);

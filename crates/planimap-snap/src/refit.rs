@@ -56,8 +56,10 @@ pub(crate) fn refit<const N: usize>(
         let end = directed(strands, step).ends()[1];
         let &(2, leaving) = &stars[&end.key()] else { return None };
         let next = leaving[usize::from(leaving[0] == (step.0, !step.1))];
-        (next.0 != step.0 && !is_pinned(end) && run_on(&rides(strands, step), &rides(strands, next), through).is_some())
-            .then_some(next)
+        (next.0 != step.0
+            && !is_pinned(end)
+            && run_on(&rides(strands, step), strands, next, through, urcurves).is_some())
+        .then_some(next)
     };
     let (mut runs, mut is_taken) = (Vec::new(), vec![false; strands.len()]);
     for number in (0..strands.len())
@@ -98,9 +100,16 @@ fn rides<const N: usize>(strands: &[Strand<N>], (strand, backward): Step) -> Vec
     strands[strand].rides().map(|ride| ride.reversed_if(backward)).collect()
 }
 
-/// The rides that go on from one strand into the next, each joined with its continuation. The piece of urcurve between
-/// the two may have collapsed into the vertex.
-fn run_on(before: &[Ride], after: &[Ride], through: Through) -> Option<Vec<Ride>> {
+/// The rides that go on through a vertex into the next strand, each joined with its continuation. The piece of urcurve
+/// between the two may have collapsed into the vertex.
+fn run_on<const N: usize>(
+    before: &[Ride],
+    strands: &[Strand<N>],
+    next: Step,
+    through: Through,
+    urcurves: &Urcurves<N>,
+) -> Option<Vec<Ride>> {
+    let (after, vertex) = (&rides(strands, next), directed(strands, next).ends()[0]);
     let mut unused = after.to_vec();
     let mut join = |ride: &Ride| {
         let sign = if ride.is_descending { -1.0 } else { 1.0 };
@@ -111,13 +120,16 @@ fn run_on(before: &[Ride], after: &[Ride], through: Through) -> Option<Vec<Ride>
             .filter(|&i| follows(&unused[i]))
             .min_by(|&i, &j| gap(&unused[i]).total_cmp(&gap(&unused[j])))?;
         let next = unused.swap_remove(nearest);
-        // If the urcurve left the vertex in between, it did so on one of these two strands.
+        // The urcurve must not have left the vertex in between: on one of these two strands, or on one that is not kept.
         let is_between = |other: &Ride| {
             other.urcurve == ride.urcurve
                 && other.range.iter().all(|t| (t - ride.range[1]) * (t - next.range[0]) <= 0.0)
         };
         let is_detour = before.iter().chain(after).any(|other| other != ride && *other != next && is_between(other));
-        (!is_detour).then_some(Ride { range: [ride.range[0], next.range[1]], ..*ride })
+        let gap = Ride { range: [ride.range[1], next.range[0]], ..*ride };
+        let has_collapsed =
+            gap.range[0] == gap.range[1] || certify::is_near_point(&gap.curve(urcurves), vertex, FINAL_BOUND);
+        (has_collapsed && !is_detour).then_some(Ride { range: [ride.range[0], next.range[1]], ..*ride })
     };
     let mut joined: Vec<Ride> = before.iter().filter_map(&mut join).collect();
     joined.sort_by_key(|ride| ride.urcurve);
@@ -141,7 +153,7 @@ impl<const N: usize> Refitter<'_, N> {
             let mut joined = vec![rides(self.strands, run[0])];
             while let Some(longer) = run
                 .get(joined.len())
-                .and_then(|&next| run_on(&joined[joined.len() - 1], &rides(self.strands, next), self.through))
+                .and_then(|&next| run_on(&joined[joined.len() - 1], self.strands, next, self.through, self.urcurves))
             {
                 joined.push(longer);
             }

@@ -86,8 +86,12 @@ fn round<const N: usize>(
     urcurves: &Urcurves<N>,
 ) -> Result<Vec<(usize, Strand<N>)>, Uncertified> {
     let fine = |&member: &usize| grid_points(&strands[member].curve).into_iter().map(FinePoint::from).collect();
-    let matched =
-        |&member: &usize| Strand::matched(strands[member].rides(), &strands[member].curve, PROPOSAL_BOUND, urcurves);
+    let matched = |&member: &usize| {
+        let follow = |ride: Ride| {
+            Some((ride, certify::Matching::find(&ride.curve(urcurves), &strands[member].curve, PROPOSAL_BOUND)?))
+        };
+        strands[member].rides().map(follow).collect::<Option<Vec<_>>>()
+    };
     let matchings = members.iter().map(matched).collect::<Option<Vec<_>>>().ok_or(Uncertified)?;
 
     let mut fragments = Vec::new();

@@ -4,7 +4,7 @@
 
 use planimap_curve::Bounds;
 
-use crate::certify::{self, Matching};
+use crate::certify;
 use crate::float::{Curve, Vec2};
 use crate::urcurve::{Urcurves, grid_point};
 
@@ -123,7 +123,7 @@ impl<const N: usize> Strand<N> {
         let curve = if (is_line || is_scribble()) && is_near(&line) {
             Some(line)
         } else {
-            Some(aim_handles(plain(), &shape)).filter(is_near).or_else(|| Some(plain()).filter(is_near))
+            Some(aim_handles(plain(), &shape, urcurves)).filter(is_near).or_else(|| Some(plain()).filter(is_near))
         };
         curve.map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, lead, others, is_untouched: false }))
     }
@@ -190,21 +190,11 @@ impl<const N: usize> Strand<N> {
         let reverse = directions.find(|&reverse| other.rides().all(|ride| is_near(ride.reversed_if(reverse))))?;
         Some(other.rides().map(|ride| ride.reversed_if(reverse)).collect())
     }
-
-    /// Each ride, with its points paired with those of `curve` within `bound`.
-    pub(crate) fn matched(
-        rides: impl Iterator<Item = Ride>,
-        curve: &Curve<N>,
-        bound: f64,
-        urcurves: &Urcurves<N>,
-    ) -> Option<Vec<(Ride, Matching)>> {
-        rides.map(|ride| Some((ride, Matching::find(&ride.curve(urcurves), curve, bound)?))).collect()
-    }
 }
 
 /// Moves the handle next to each end to that corner of its cell which best keeps the tangent's direction. Two curves
 /// that joined smoothly then aim along the same line, as nearly as the grid allows.
-fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>) -> Curve<N> {
+fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>, urcurves: &Urcurves<N>) -> Curve<N> {
     let (last, points) = (shape.degree(), shape.points());
     let aim = |handle: usize| {
         let neighbours = [(handle == 1).then_some(0), (handle + 1 == last).then_some(last)];
@@ -221,7 +211,9 @@ fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>) -> Curve<N> {
         };
         let (nearest, corner) = (plain.points()[handle], points[handle].floored());
         let corners = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(x, y)| corner + Vec2 { x, y });
-        let offers = corners.into_iter().filter(|&offer| offer != nearest && offer.is_within(1.0, points[handle]));
+        let offers = corners
+            .into_iter()
+            .filter(|&offer| offer != nearest && offer.is_within(0.99, points[handle]) && urcurves.surrounds(offer));
         offers.fold(nearest, |best, offer| if miss(&offer) < miss(&best) { offer } else { best })
     };
     Curve::from_fn(

@@ -6,7 +6,7 @@ use planimap_curve::Chains;
 use planimap_exact::{FinePoint, Point};
 use rayon::slice::ParallelSliceMut;
 
-use crate::float::{Curve, Vec2};
+use crate::float::{Curve, Vec2, extent};
 
 const FINE_STEP: f64 = (1u32 << FinePoint::BITS) as f64;
 
@@ -15,6 +15,8 @@ const FINE_STEP: f64 = (1u32 << FinePoint::BITS) as f64;
 pub(crate) struct Urcurves<const N: usize> {
     /// The grid point from which floating-point coordinates count. They are exact, and below 2^32 + 2.
     origin: Point,
+    /// The corners of the box of the rounded control points. No result leaves it, so a result is within the limits.
+    corners: [Vec2; 2],
     pub(crate) curves: Vec<Curve<N>>,
     /// Whether an open source curve ends at each end of each urcurve.
     pub(crate) open_ends: Vec<[bool; 2]>,
@@ -57,7 +59,14 @@ impl<const N: usize> Urcurves<N> {
         order.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| read(a.1).cmp(read(b.1))));
 
         let (curves, open_ends) = (Vec::with_capacity(order.len()), Vec::with_capacity(order.len()));
-        let mut all = Self { origin, curves, open_ends, uses: vec![(0, false); order.len()], first_uses };
+        let mut all = Self {
+            origin,
+            corners: Default::default(),
+            curves,
+            open_ends,
+            uses: vec![(0, false); order.len()],
+            first_uses,
+        };
         let fine_origin = FinePoint::from(origin);
         let local = |p: FinePoint| Vec2 {
             x: (p.x - fine_origin.x) as f64 / FINE_STEP,
@@ -74,12 +83,21 @@ impl<const N: usize> Urcurves<N> {
             all.curves.push(Curve::from_fn(points.len(), |i| local(points[i])).reversed_if(backward));
             all.open_ends.push(open_ends);
         }
+        let points = || all.curves.iter().flat_map(Curve::points);
+        let ([x0, x1], [y0, y1]) = (extent(points().map(|point| point.x)), extent(points().map(|point| point.y)));
+        all.corners = [Vec2 { x: x0, y: y0 }, Vec2 { x: x1, y: y1 }].map(Vec2::rounded);
         all
     }
 
     /// The urcurve of each segment of a source curve, and whether the segment runs against it.
     pub(crate) fn of_source(&self, source: usize) -> &[(u32, bool)] {
         &self.uses[self.first_uses[source]..self.first_uses[source + 1]]
+    }
+
+    /// Whether a grid point is within the drawing's box.
+    pub(crate) fn surrounds(&self, point: Vec2) -> bool {
+        let [min, max] = self.corners;
+        (min.x..=max.x).contains(&point.x) && (min.y..=max.y).contains(&point.y)
     }
 
     pub(crate) fn source_count(&self) -> usize {

@@ -113,9 +113,10 @@ impl Builder {
         self.combine(operands, |cover| cover.count() % 2 == 1)
     }
 
-    /// The same area as the shape fills, with no crossing and no doubled or hidden edge.
+    /// The same area as the shape fills, with no crossing and no doubled or hidden edge. [`Region::is_unchanged`]
+    /// tells whether there was anything to do.
     pub fn remove_overlaps(&self, shape: impl Input) -> Result<Region, Error> {
-        self.union([shape])
+        Ok(self.overlay(Collector::of([shape], Role::Filled, self.fill_rule))?.without_overlaps())
     }
 
     /// Whether, on the grid, the shape has segments that cross or coincide, or that do not border its filled area.

@@ -22,6 +22,8 @@ pub struct Region {
     order: Vec<usize>,
     /// Ranges of `order`.
     patches: Vec<Range<usize>>,
+    /// The input, if removing its overlaps found nothing to do.
+    pub(crate) as_given: Option<Chains<Point>>,
 }
 
 impl Region {
@@ -33,7 +35,7 @@ impl Region {
         }
         let mut keyed: Vec<_> = patches.into_iter().map(|patch| (rings.get(patch.start).points[0], patch)).collect();
         keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| rings.get(a.1.start).cmp(&rings.get(b.1.start))));
-        Self { grid, rings, order, patches: keyed.into_iter().map(|(_, patch)| patch).collect() }
+        Self { grid, rings, order, as_given: None, patches: keyed.into_iter().map(|(_, patch)| patch).collect() }
     }
 
     /// The grid's step.
@@ -61,9 +63,20 @@ impl Region {
         self.patches().fold(0.0, |area, patch| area + patch.area())
     }
 
+    /// Whether it comes from removing the overlaps of a shape that needed nothing: one that is on the grid, has no
+    /// overlap, and winds all its holes against all its outlines.
+    pub fn is_unchanged(&self) -> bool {
+        self.as_given.is_some()
+    }
+
     /// All rings as one path. See [`Polycurve::to_bez_path`].
+    ///
+    /// If the region [is unchanged](Self::is_unchanged), the rings have the order and the direction of the input.
     pub fn to_bez_path(&self) -> BezPath {
-        self.rings().flat_map(Polycurve::to_bez_path).collect()
+        match &self.as_given {
+            Some(given) => given.iter().flat_map(|ring| Polycurve::new(ring, self.grid).to_bez_path()).collect(),
+            None => self.rings().flat_map(Polycurve::to_bez_path).collect(),
+        }
     }
 
     pub(crate) fn chains(&self) -> impl Iterator<Item = Chain<'_, Point>> + Clone {

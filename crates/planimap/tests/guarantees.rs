@@ -105,9 +105,9 @@ fn areas_add_up() {
         let divided: f64 = pieces.iter().map(|piece| piece.region().area()).sum();
         let perimeter: f64 = regions.iter().flat_map(Region::rings).map(|ring| ring.length()).sum();
         let errors = [union + both - a - b, a_only + both - a, one + both - union, divided - union];
-        ensure(errors.iter().all(|error| error.abs() <= 1e-14 * perimeter * perimeter), || {
-            format!("areas differ by {errors:?}")
-        })
+        // Each result is cut from the same faces. Where curves are kept, it may then be refitted across needless cuts.
+        let allowed = 1e-14 * perimeter * perimeter + if rounding.name() == "bezier" { perimeter } else { 0.0 };
+        ensure(errors.iter().all(|error| error.abs() <= allowed), || format!("areas differ by {errors:?}"))
     });
 }
 
@@ -135,7 +135,14 @@ fn clipping_inside_and_outside_shares_out_the_curves() {
         let drawn: f64 =
             map.edges().map(|edge| edge.length() * edge.sources().filter(|s| s.input == 0).count() as f64).sum();
         let shared_out = inside.length() + outside.length();
-        ensure((shared_out - drawn).abs() <= 1e-6 * drawn, || format!("parts of {shared_out} from curves of {drawn}"))?;
+        // Refitting across a needless cut can take a kink of a few steps out of a curve.
+        let allowed = 1e-6 * drawn
+            + if rounding.name() == "bezier" {
+                3.0 * map.edges().flat_map(|edge| edge.sources()).count() as f64
+            } else {
+                0.0
+            };
+        ensure((shared_out - drawn).abs() <= allowed, || format!("parts of {shared_out} from curves of {drawn}"))?;
 
         let window = [(window, planimap::FillRule::NonZero)];
         for (clipped, expected) in [(inside, true), (outside, false)] {
@@ -148,6 +155,49 @@ fn clipping_inside_and_outside_shares_out_the_curves() {
         }
         Ok(())
     });
+}
+
+#[cfg(feature = "bezier")]
+#[test]
+fn curves_keep_their_degree_and_results_are_left_alone() {
+    holds_up_to_the_limit(|drawing, rounding, seed| {
+        if rounding == Rounding::Bezier { checks::everything(drawing, rounding, seed).map(drop) } else { Ok(()) }
+    });
+}
+
+#[test]
+fn the_roundings_agree_on_clear_points() {
+    holds(|drawing, rounding, _| {
+        let operand = [(drawing.clone(), planimap::FillRule::NonZero)];
+        let [own, default] =
+            [rounding, Rounding::default()].map(|rounding| builder(rounding).remove_overlaps(drawing.curves()));
+        let [own, default] = [own?, default?].map(|region| Drawing::of(region.rings()));
+        let mut clear = support::oracle::probes(drawing, 12)
+            .into_iter()
+            .filter(|&point| support::oracle::cover(&operand, point).is_some());
+        let split = clear.find(|&point| {
+            support::oracle::winding(&own, point, 0.0) != support::oracle::winding(&default, point, 0.0)
+        });
+        ensure(split.is_none(), || format!("they differ at {split:?}"))
+    });
+}
+
+/// Each file is a drawing on which `cargo xtask soak` once found a fault.
+#[cfg(feature = "bezier")]
+#[test]
+fn the_findings_of_the_soak_stay_mended() {
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/regressions")).unwrap();
+    let check = |file: std::path::PathBuf| {
+        let drawing: Drawing = std::fs::read_to_string(&file).unwrap().parse().unwrap();
+        let fault = (0..20).find_map(|choice| checks::everything(&drawing, Rounding::Bezier, choice).err());
+        fault.map(|fault| format!("{}: {fault}", file.display()))
+    };
+    let verdicts: Vec<_> = files.map(|file| check(file.unwrap().path())).collect();
+    assert!(
+        verdicts.len() > 4 && verdicts.iter().all(Option::is_none),
+        "{:#?}",
+        verdicts.iter().flatten().collect::<Vec<_>>()
+    );
 }
 
 #[test]

@@ -10,6 +10,9 @@ use crate::float::{Curve, Vec2};
 const MARGIN: f64 = 1.0 / 1024.0;
 /// A cut keeps this share of a piece clear of its ends, so that a matching never stands still.
 const CLEAR_OF_ENDS: f64 = 1.0 / 1_048_576.0;
+/// Points at equal parameters are paired if they are this near. No choice depends on the bound, so what is proved for
+/// one bound is proved again for every greater one.
+const IN_STEP: f64 = 1.0;
 const MAX_DEPTH: u32 = 24;
 
 /// Pairs of parameters, ascending from `[0, 0]` to `[1, 1]`, between which two curves run side by side.
@@ -19,6 +22,11 @@ impl Matching {
     pub(crate) fn find<const N: usize>(a: &Curve<N>, b: &Curve<N>, bound: f64) -> Option<Self> {
         let mut pairs = vec![[0.0, 0.0]];
         follow([a, b], [[0.0, 1.0]; 2], bound - MARGIN, MAX_DEPTH, &mut |pair| pairs.push(pair)).then_some(Self(pairs))
+    }
+
+    /// Pairs equal parameters, and proves nothing.
+    pub(crate) fn plain() -> Self {
+        Self(vec![[0.0; 2], [1.0; 2]])
     }
 
     /// The parameter of the first curve that goes with one of the second.
@@ -59,11 +67,33 @@ fn follow<const N: usize>(
     let (middle, other) = (pieces[longer].point(0.5), &pieces[1 - longer]);
     let mut shares = [0.5; 2];
     // Equal parameters are kept while they do, because the nearest point is ambiguous where a curve turns back.
-    if !other.point(0.5).is_within(0.75 * bound, middle) {
+    if !other.point(0.5).is_within(IN_STEP, middle) {
         let Some(nearest) = other.nearest(middle, bound) else { return false };
         shares[1 - longer] = nearest.clamp(CLEAR_OF_ENDS, 1.0 - CLEAR_OF_ENDS);
     }
     let cuts = [0, 1].map(|i| ranges[i][0] + (ranges[i][1] - ranges[i][0]) * shares[i]);
     follow(curves, [0, 1].map(|i| [ranges[i][0], cuts[i]]), bound, depth - 1, report)
         && follow(curves, [0, 1].map(|i| [cuts[i], ranges[i][1]]), bound, depth - 1, report)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cubic(points: [(f64, f64); 4]) -> Curve<4> {
+        Curve::from_fn(4, |i| Vec2 { x: points[i].0, y: points[i].1 })
+    }
+
+    #[test]
+    fn a_greater_bound_never_fails_where_a_lesser_one_holds() {
+        let ride = cubic([(0.0, 0.0), (12.0, 0.0), (2.0, -1.0), (8.0, 1.0)]);
+        let mut proved = 0;
+        for (x, y) in (10..20).flat_map(|x| (-8..4).map(move |y| (f64::from(x), f64::from(y)))) {
+            let strand = cubic([(0.0, 0.0), (x, -2.0), (y, 0.0), (8.0, 1.0)]);
+            let verdicts = [1.3, 1.48, 1.63, 1.83, 2.03, 2.18, 2.89].map(|bound| is_near(&ride, &strand, bound));
+            assert!(verdicts.is_sorted(), "{strand:?}");
+            proved += usize::from(!verdicts[0] && verdicts[6]);
+        }
+        assert!(proved > 10);
+    }
 }

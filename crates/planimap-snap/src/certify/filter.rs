@@ -31,7 +31,8 @@ pub(crate) struct Meeting {
     pub(crate) crossings: Vec<[f64; 2]>,
     /// Parameters at which they touch, cross shallowly, or are too close to tell. The search ended there.
     pub(crate) contact: Option<[f64; 2]>,
-    is_exact: bool,
+    /// Whether this was found in integers.
+    pub(super) is_exact: bool,
 }
 
 impl Meeting {
@@ -39,7 +40,7 @@ impl Meeting {
         self.crossings.is_empty() && self.contact.is_none()
     }
 
-    /// Whether exact arithmetic could not prove the curves apart either.
+    /// Whether it is beyond doubt that they meet.
     pub(crate) fn is_certain(&self) -> bool {
         self.is_exact || !self.crossings.is_empty()
     }
@@ -133,6 +134,7 @@ struct Search<'a, const N: usize> {
     wholes: [&'a Curve<N>; 2],
     /// Whether a curve is compared with itself, its earlier pieces first.
     is_self: bool,
+    origin: Vec2,
     margin: f64,
     budget: u32,
     /// For each pair of ends, how the curves part there if they leave in one direction.
@@ -147,7 +149,18 @@ impl<'a, const N: usize> Search<'a, N> {
             wholes.map(|whole| Piece { curve: whole.map(|point| point - origin), range: [0.0, 1.0], depth: 0 });
         let reach = |piece: &Piece<N>| piece.curve.points().iter().fold(0.0, |sum, point| sum + point.taxicab_length());
         let margin = (reach(&pieces[0]) + reach(&pieces[1])) * RELATIVE_MARGIN;
-        (Self { wholes, is_self, margin, budget: BUDGET, forks: Default::default(), found: Meeting::default() }, pieces)
+        (
+            Self {
+                wholes,
+                is_self,
+                origin,
+                margin,
+                budget: BUDGET,
+                forks: Default::default(),
+                found: Meeting::default(),
+            },
+            pieces,
+        )
     }
 
     /// Halves a curve until its pieces advance along their chords, and compares the halves with each other.
@@ -234,12 +247,10 @@ impl<'a, const N: usize> Search<'a, N> {
         }
         // The exact test costs as much as many halvings, which most pairs do not need.
         let fork = || {
-            Fork::between([
-                &grid_points(&self.wholes[0].reversed_if(i == 1)),
-                &grid_points(&self.wholes[1].reversed_if(j == 1)),
-            ])
+            let [a, b] = [(0, i), (1, j)].map(|(curve, end)| grid_points(&self.wholes[curve].reversed_if(end == 1)));
+            Fork::up_to_order([&a, &b], 2)
         };
-        a.depth + b.depth >= 4
+        a.depth + b.depth >= 6
             && a.reaches(i)
             && b.reaches(j)
             && self.forks[i][j]
@@ -273,7 +284,9 @@ impl<'a, const N: usize> Search<'a, N> {
         let is_inside = |crossing: &Crossing| crossing.parameters.iter().all(|t| (t - 0.5).abs() <= 0.5 + 1e-9);
         let Some(crossing) = a.curve.crossing(&b.curve, guess, self.margin).filter(is_inside) else { return false };
         let at = [a.parameter(crossing.parameters[0]), b.parameter(crossing.parameters[1])].map(|t| t.clamp(0.0, 1.0));
-        let is_at_an_end = at.iter().any(|t| (t - 0.5).abs() > 0.5 - 1e-9);
+        // Newton's method stops a margin short, so this near to an end the curves may not cross at all.
+        let is_near = |end: &Vec2| crossing.point.is_within(256.0 * self.margin, *end - self.origin);
+        let is_at_an_end = self.wholes.iter().any(|whole| whole.ends().iter().any(is_near));
         if is_at_an_end || crossing.squared_sine < SHALLOW {
             self.found.contact = Some(at);
         } else {

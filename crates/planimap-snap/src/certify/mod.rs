@@ -18,11 +18,10 @@ use crate::urcurve::grid_points;
 /// Whether two grid curves are proved to meet at most where both end.
 pub(crate) fn are_apart<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> bool {
     let meeting = meet(a, b);
-    meeting.is_empty() || (!meeting.is_certain() && exact::are_apart(&grid_points(a), &grid_points(b)))
+    meeting.is_empty() || (!meeting.is_exact && exact::are_apart(&grid_points(a), &grid_points(b)))
 }
 
 /// Whether a grid curve is proved to have no cusp, and to pass no point twice unless it begins and ends there.
 pub(crate) fn is_simple<const N: usize>(curve: &Curve<N>) -> bool {
-    let meeting = meet_itself(curve);
-    meeting.is_empty() || (!meeting.is_certain() && exact::is_simple(&grid_points(curve)))
+    meet_itself(curve).is_empty() || exact::is_simple(&grid_points(curve))
 }

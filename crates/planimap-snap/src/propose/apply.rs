@@ -4,14 +4,16 @@ use hashbrown::{HashMap, HashSet};
 use planimap_curve::Buckets;
 
 use super::{Cut, Finding, Proposal, Remedy, Speck};
-use crate::certify;
-use crate::float::Vec2;
+use crate::certify::{self, Matching};
+use crate::float::{Curve, Vec2};
 use crate::pairs::each;
-use crate::strand::{FINAL_BOUND, Fit, PROPOSAL_BOUND, Strand};
+use crate::strand::{FINAL_BOUND, Fit, PROPOSAL_BOUND, Ride, Strand};
 use crate::urcurve::Urcurves;
 
 /// Cuts keep this share of a strand between them, so that every piece has a range of its own.
 const LEAST_SHARE: f64 = 1.0 / (1u64 << 36) as f64;
+
+const MOST_RETRIES: usize = 4;
 
 /// What a round does to a strand before any cut.
 #[derive(Clone, Copy, PartialEq)]
@@ -175,13 +177,26 @@ impl<const N: usize> Strand<N> {
     /// The pieces between the cuts that every ride can follow, and those of them that collapse.
     fn cut(&self, mut cuts: Vec<(f64, Vec2)>, urcurves: &Urcurves<N>) -> Option<(Vec<Self>, Vec<Speck>)> {
         let shape = self.shape(urcurves);
-        let matched = Self::matched(self.others.iter().copied(), &shape, 2.0 * FINAL_BOUND, urcurves)?;
-        let shapes: Vec<_> = self.others.iter().map(|ride| ride.curve(urcurves)).collect();
         cuts.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.key().cmp(&b.1.key())));
         cuts.dedup_by(|b, a| a.1 == b.1 && shape.part([a.0, b.0]).is_within(PROPOSAL_BOUND, a.1));
+        let follower = |ride: &Ride| {
+            let own = ride.curve(urcurves);
+            (own, Matching::find(&own, &shape, 2.0 * FINAL_BOUND).unwrap_or_else(Matching::plain))
+        };
+        let followers: Vec<_> = self.others.iter().map(follower).collect();
+        // If the last piece is refused, the cuts before it are given up one by one.
+        (1..=cuts.len()).rev().take(MOST_RETRIES).find_map(|count| self.cut_at(&cuts[..count], &followers, urcurves))
+    }
 
+    /// `followers` are the other rides, each matched with the lead.
+    fn cut_at(
+        &self,
+        cuts: &[(f64, Vec2)],
+        followers: &[(Curve<N>, Matching)],
+        urcurves: &Urcurves<N>,
+    ) -> Option<(Vec<Self>, Vec<Speck>)> {
         // Where the last accepted cut is: its grid point, its share of the lead, and its share of each other ride.
-        let (mut at, mut share, mut shares) = (self.curve.ends()[0], 0.0, vec![0.0; matched.len()]);
+        let (mut at, mut share, mut shares) = (self.curve.ends()[0], 0.0, vec![0.0; followers.len()]);
         let (mut pieces, mut specks) = (Vec::with_capacity(cuts.len() + 1), Vec::new());
         let last = (1.0, self.curve.ends()[1]);
         for (number, &(parameter, next_at)) in cuts.iter().chain([&last]).enumerate() {
@@ -191,7 +206,7 @@ impl<const N: usize> Strand<N> {
             };
             let follow = |i: usize| {
                 // The matching tells which arm of the ride is meant, but not the nearest point on it.
-                let (guess, shape) = (matched[i].1.partner(parameter), &shapes[i]);
+                let (guess, shape) = (followers[i].1.partner(parameter), &followers[i].0);
                 let span = 8.0 / shape.at(guess)[1].length().max(32.0);
                 let near = [(guess - span).max(0.0), (guess + span).min(1.0)];
                 let nearest = shape
@@ -201,9 +216,9 @@ impl<const N: usize> Strand<N> {
                 after(shares[i], nearest.map_or(guess, |t| near[0] + (near[1] - near[0]) * t))
             };
             let (next_share, next_shares): (f64, Vec<f64>) =
-                (after(share, parameter), (0..matched.len()).map(follow).collect());
+                (after(share, parameter), (0..followers.len()).map(follow).collect());
             let lead = self.lead.part([share, next_share]);
-            let others = (0..matched.len()).map(|i| matched[i].0.part([shares[i], next_shares[i]]));
+            let others = (0..followers.len()).map(|i| self.others[i].part([shares[i], next_shares[i]]));
             match Self::fit(lead, others.clone().collect(), [at, next_at], PROPOSAL_BOUND, urcurves) {
                 Fit::Strand(piece) => pieces.push(piece),
                 Fit::Collapsed => specks.extend(others.chain([lead]).map(|ride| (at, ride))),

@@ -26,6 +26,7 @@ pub(super) struct Pair<'a, const N: usize> {
     pub(super) curves: [&'a Curve<N>; 2],
     pub(super) shapes: [Curve<N>; 2],
     pub(super) radius: f64,
+    round: usize,
 }
 
 impl<const N: usize> Examiner<'_, N> {
@@ -45,6 +46,7 @@ impl<const N: usize> Examiner<'_, N> {
             curves: strands.map(|s| &s.curve),
             shapes: strands.map(|s| s.shape(self.urcurves)),
             radius: self.radius,
+            round: self.round,
         }
     }
 
@@ -115,7 +117,7 @@ impl<const N: usize> Examiner<'_, N> {
         let remedy = pair.through_ends(|_, _| Some(self.radius)).or_else(|| pair.weld(seed));
         remedy
             .or_else(|| pair.through_ends(|_, _| Some(vertex_radius)))
-            .unwrap_or_else(|| Remedy::Cuts(pair.cuts_around(seed, self.round)))
+            .unwrap_or_else(|| Remedy::Cuts(pair.cuts_around(seed)))
     }
 
     fn join_open_ends(&self, strands: [usize; 2]) -> Option<Remedy> {
@@ -212,9 +214,13 @@ impl<const N: usize> Pair<'_, N> {
             };
             let near_end = self.end_near(1 - i, parameter, 0.75).map(|end| other_ends[end]);
             match near_end.filter(|near| !other_ends.contains(&vertex) && !self.curves[i].ends().contains(near)) {
-                // The strand that leads with the later urcurve gives way.
-                Some(near) if i == 0 => return Some(Remedy::Merge { from: near, into: vertex }),
-                Some(near) => return Some(Remedy::Merge { from: vertex, into: near }),
+                // The strand that leads with the later urcurve gives way. A merge may be refused, so later rounds take
+                // turns with the opposite merge, and with leaving both vertices and welding up to them.
+                Some(near) => match if self.round < 2 { 2 } else { self.round % 3 } {
+                    0 => {}
+                    turn if (i == 0) == (turn == 2) => return Some(Remedy::Merge { from: near, into: vertex }),
+                    _ => return Some(Remedy::Merge { from: vertex, into: near }),
+                },
                 None if near_end.is_some() => {}
                 None => cuts.extend(self.cut(1 - i, parameter, vertex)),
             }
@@ -224,8 +230,8 @@ impl<const N: usize> Pair<'_, N> {
 
     /// The last resort: cuts each strand a few steps before and after the trouble. The short pieces between are
     /// lines, which are easier to part, and they keep a repair small.
-    fn cuts_around(&self, seed: [f64; 2], round: usize) -> Vec<Cut> {
-        let distance = 3.0 + (round % 3) as f64;
+    fn cuts_around(&self, seed: [f64; 2]) -> Vec<Cut> {
+        let distance = 3.0 + (self.round % 3) as f64;
         let cut = |(i, end): (usize, f64)| {
             let (shape, mut parameter) = (&self.shapes[i], end);
             let is_far = |t: f64| !shape.part([seed[i], t]).is_within(distance, shape.point(seed[i]));

@@ -8,7 +8,8 @@ mod rings;
 pub use clip::Clipped;
 pub use cover::{Cover, FillRule};
 use hashbrown::HashMap;
-use planimap_curve::Source;
+use planimap_curve::{Chains, Source};
+use planimap_exact::FinePoint;
 use planimap_topology::{Dcel, Outlines, Side};
 
 use crate::drawing::Drawing;
@@ -46,6 +47,37 @@ impl Overlay {
         let labels = self.label(0, |cover| keep(cover).then_some(()));
         let outlines = Outlines::new(&self.dcel, &labels);
         RingWriter::new(self, &outlines).region(outlines.patches())
+    }
+
+    pub(crate) fn without_overlaps(self) -> Region {
+        let outlines = Outlines::new(&self.dcel, &self.label(0, |cover| (cover.count() > 0).then_some(())));
+        let mut region = RingWriter::new(&self, &outlines).region(outlines.patches());
+        region.as_given = self.are_the_sources(outlines.sides()).then(|| self.drawing.curves.map(FinePoint::rounded));
+        region
+    }
+
+    /// Whether some sides are, between them, all source segments as they came, and all run one way along those.
+    fn are_the_sources(&self, sides: &[Side]) -> bool {
+        let (noded, curves) = (self.dcel.noded(), &self.drawing.curves);
+        let given_legs = curves.points().len() - curves.len();
+        if sides.len() != noded.edges().len()
+            || sides.iter().map(|&side| self.dcel.chain(side).points.len() - 1).sum::<usize>() != given_legs
+        {
+            return false;
+        }
+        let mut stretches: Vec<(Source, Side)> = sides
+            .iter()
+            .flat_map(|&side| noded.sources(side.edge()).iter().map(move |&source| (source, side)))
+            .collect();
+        stretches.sort_unstable_by_key(|(source, _)| (source.curve, source.from.to_bits()));
+        let mut found = Chains::with_capacity(curves.points().len());
+        for of_curve in stretches.chunk_by(|a, b| a.0.curve == b.0.curve) {
+            of_curve.iter().for_each(|&(source, side)| found.append(self.dcel.chain(side), source.reversed));
+            found.finish();
+        }
+        let runs_along = |(source, side): &(Source, Side)| source.reversed == side.is_backward();
+        stretches.windows(2).all(|pair| runs_along(&pair[0]) == runs_along(&pair[1]))
+            && found.map(FinePoint::from) == *curves
     }
 
     pub(crate) fn pieces(&self) -> Vec<Piece> {

@@ -2,16 +2,26 @@
 
 use planimap_exact::{Big, Point, Polynomial};
 
-/// A `k` such that the first `2^-k` of `moving`, without its start, misses `fixed`. There is none if both lie on one
-/// algebraic curve.
+/// A `k` such that the first `2^-k` of `moving`, without its start, misses `fixed`. If `fixed` is the reverse of
+/// `moving`, that part misses the rest of the curve. Otherwise there is none if both lie on one algebraic curve.
 pub(super) fn halvings_to_clear(fixed: &[Point], moving: &[Point]) -> Option<u32> {
-    let [fixed, moving] = [fixed, moving].map(|segment| Polynomial::of_segment(segment, moving[0]));
+    let is_itself = fixed.iter().eq(moving.iter().rev());
+    let [fixed, moving] =
+        [if is_itself { moving } else { fixed }, moving].map(|segment| Polynomial::of_segment(segment, moving[0]));
     let degree = |curve: &[Polynomial; 2]| curve.iter().map(|axis| axis.coefficients().len()).fold(1, usize::max) - 1;
     let resultant_at = |t: usize| {
         let [p, q] = [0, 1].map(|axis| {
             let mut coefficients = fixed[axis].coefficients().to_vec();
             coefficients.resize(degree(&fixed) + 1, Big::default());
-            coefficients[0] -= &moving[axis].at(&Big::from(t as i64));
+            let t = Big::from(t as i64);
+            coefficients[0] -= &moving[axis].at(&t);
+            if is_itself {
+                // Horner's scheme divides out the root at `t` itself.
+                (1..coefficients.len())
+                    .rev()
+                    .for_each(|i| coefficients[i - 1] = &coefficients[i] * &t + &coefficients[i - 1]);
+                coefficients.remove(0);
+            }
             coefficients
         });
         determinant(bezout_matrix(&p, &q))

@@ -19,7 +19,9 @@ pub(crate) fn builder(rounding: Rounding) -> Builder {
 
 /// Guarantees 1 to 4 by the validator, and Euler's formula.
 pub(crate) fn valid_map(map: &PlanarMap) -> Outcome {
-    validate::map(map)?;
+    validate::map(map).map_err(|violation| {
+        format!("{violation}: {:?}", Drawing::of(map.edges().map(|edge| edge.curve()))).replace('\n', " | ")
+    })?;
     let components: usize = map.faces().chain([map.unbounded_face()]).map(|face| face.holes().count()).sum();
     ensure(map.vertices().len() + map.faces().len() == map.edges().len() + components, || {
         "Euler's formula fails".into()
@@ -82,7 +84,8 @@ pub(crate) fn boolean(drawing: &Drawing, rounding: Rounding, choice: u64) -> Out
         2 => (builder.subtract(&inputs)?, |cover| cover[0] && !cover[1]),
         _ => (builder.xor(&inputs)?, |cover| cover[0] != cover[1]),
     };
-    validate::region(&region)?;
+    validate::region(&region)
+        .map_err(|violation| format!("{violation}: {:?}", Drawing::of(region.rings())).replace('\n', " | "))?;
     let points: Vec<Point> = oracle::probes(drawing, 12);
     oracle::check_area(&Drawing::of(region.rings()), &operands, &points, keep)?;
     Ok(region)
@@ -104,7 +107,9 @@ pub(crate) fn no_higher_degree(drawing: &Drawing, map: &PlanarMap) -> Outcome {
 pub(crate) fn hands_off(region: &Region, rounding: Rounding) -> Outcome {
     let again = builder(rounding).remove_overlaps(region)?;
     let [before, after] = [region, &again].map(|region| Drawing::of(region.rings()));
-    ensure(before == after, || format!("a second pass changes the result:\n{before:?}{after:?}").replace('\n', " | "))
+    ensure(before == after && again.is_unchanged(), || {
+        format!("a second pass changes the result:\n{before:?}{after:?}").replace('\n', " | ")
+    })
 }
 
 /// Guarantees 1 to 8 of a rounding that keeps curves, and whether the map needed a repair. `choice` picks the boolean,
