@@ -39,6 +39,9 @@ enum Task {
         /// Only drawings that are 2^EXPONENT steps across, of the sizes that the report lists
         #[arg(long, value_name = "EXPONENT")]
         size: Option<i32>,
+        /// Print the first drawing, in the form that fixtures/regressions holds, and run nothing
+        #[arg(long)]
+        print: bool,
     },
 }
 
@@ -46,7 +49,11 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Golden { bless } => golden::run(&workspace().join("fixtures"), &workspace().join("target/golden"), bless),
         Task::Corpus { dir } => corpus::run(&dir),
-        Task::Soak { count, seed, size } => {
+        Task::Soak { seed, size, print: true, .. } => {
+            print!("{:?}", soak::drawing(soak::seeds(seed, 1, size)?[0]));
+            Ok(())
+        }
+        Task::Soak { count, seed, size, .. } => {
             soak::run(soak::seeds(seed, count, size)?, &workspace().join("target/soak"))
         }
     }

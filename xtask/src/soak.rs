@@ -32,7 +32,7 @@ fn size_class(seed: u64) -> usize {
     ends.position(|end| seed * 387 % 1000 < end).unwrap_or(0)
 }
 
-fn drawing(seed: u64) -> Drawing {
+pub(crate) fn drawing(seed: u64) -> Drawing {
     generate::drawing(seed, 2f64.powi(SIZES[size_class(seed)].0))
 }
 

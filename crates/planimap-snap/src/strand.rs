@@ -123,7 +123,7 @@ impl<const N: usize> Strand<N> {
         let curve = if (is_line || is_scribble()) && is_near(&line) {
             Some(line)
         } else {
-            Some(aim_handles(plain(), &shape, urcurves)).filter(is_near).or_else(|| Some(plain()).filter(is_near))
+            Some(aim_handles(plain(), &shape, lead, urcurves)).filter(is_near).or_else(|| Some(plain()).filter(is_near))
         };
         curve.map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, lead, others, is_untouched: false }))
     }
@@ -194,10 +194,16 @@ impl<const N: usize> Strand<N> {
 
 /// Moves the handle next to each end to that corner of its cell which best keeps the tangent's direction. Two curves
 /// that joined smoothly then aim along the same line, as nearly as the grid allows.
-fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>, urcurves: &Urcurves<N>) -> Curve<N> {
+fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>, lead: Ride, urcurves: &Urcurves<N>) -> Curve<N> {
     let (last, points) = (shape.degree(), shape.points());
+    // Where a weld has drawn an end aside, or a long handle leaves a cut, the nearest grid point keeps curves apart best.
+    let matters = |end: usize, handle: usize| {
+        let is_joint = lead.range[end.min(1)] == 0.0 || lead.range[end.min(1)] == 1.0;
+        points[end].is_within(0.75, plain.points()[end]) && (is_joint || points[handle].is_within(256.0, points[end]))
+    };
     let aim = |handle: usize| {
-        let neighbours = [(handle == 1).then_some(0), (handle + 1 == last).then_some(last)];
+        let neighbours = [(handle == 1).then_some(0), (handle + 1 == last).then_some(last)]
+            .map(|end| end.filter(|&end| matters(end, handle)));
         let miss = |candidate: &Vec2| {
             let sine = |end: usize| {
                 let (wanted, got) = (points[handle] - points[end], *candidate - plain.points()[end]);

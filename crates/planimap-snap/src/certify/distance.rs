@@ -13,7 +13,8 @@ const CLEAR_OF_ENDS: f64 = 1.0 / 1_048_576.0;
 /// Points at equal parameters are paired if they are this near. No choice depends on the bound, so what is proved for
 /// one bound is proved again for every greater one.
 const IN_STEP: f64 = 1.0;
-const MAX_DEPTH: u32 = 24;
+/// Where a curve stands still, as at a retracted handle, pieces are halved until they are about a step long.
+const MAX_DEPTH: u32 = 64;
 
 /// Pairs of parameters, ascending from `[0, 0]` to `[1, 1]`, between which two curves run side by side.
 pub(crate) struct Matching(Vec<[f64; 2]>);

@@ -2,9 +2,15 @@
 //!
 //! The curves are halved until a line parts the control points of each pair of pieces by more than the rounding
 //! errors. The control points begin as exact integers, at most `M` from a local origin. A piece is at most
-//! [`MAX_DEPTH`] halvings deep, each of at most 15 means, so each of its coordinates is within `600 · 2^-53 M` of the
-//! truth. A height along a direction `d`, from another such point, is then within `1,210 · 2^-53 M |d|₁`; and two
+//! [`MAX_DEPTH`] halvings deep, each of at most 15 means, so each of its coordinates is within `720 · 2^-53 M` of the
+//! truth. A height along a direction `d`, from another such point, is then within `1,450 · 2^-53 M |d|₁`; and two
 //! heights are compared with a margin of `2^-41 M |d|₁`, which is more than twice that.
+//!
+//! Curves that share an end may part there at a tiny angle, so that end is the origin, and the margin shrinks towards
+//! it. Take a piece of degree `n` within the parameter `t` of the origin, and an earlier piece that reached from the
+//! origin to `s`. That one's coordinates were below `n s M`, and all but its first control point, which is exact, have
+//! a weight of at most `n t / s` in the later one. Pieces in between are below `2 n t M`. So `M` can be replaced by
+//! `(n + 1)² t M`.
 
 use std::cell::OnceCell;
 
@@ -15,9 +21,9 @@ use crate::float::{Curve, Vec2};
 use crate::nearest::Crossing;
 use crate::urcurve::{grid_point, grid_points};
 
-const MAX_DEPTH: u32 = 40;
+const MAX_DEPTH: u32 = 48;
 const RELATIVE_MARGIN: f64 = 1.0 / (1u64 << 41) as f64;
-/// Pieces smaller than this many steps, or than 64 margins, are not halved.
+/// Pieces smaller than this many steps, or than 64 margins, are not halved. Both shrink towards a shared end.
 const SMALLEST: f64 = 1.0 / 64.0;
 /// Two parallel curves a step apart and 2^32 steps long take about 2^18 pairs of pieces.
 const BUDGET: u32 = 1 << 21;
@@ -147,8 +153,9 @@ impl<'a, const N: usize> Search<'a, N> {
     fn new(wholes: [&'a Curve<N>; 2], origin: Vec2, is_self: bool) -> (Self, [Piece<N>; 2]) {
         let pieces =
             wholes.map(|whole| Piece { curve: whole.map(|point| point - origin), range: [0.0, 1.0], depth: 0 });
-        let reach = |piece: &Piece<N>| piece.curve.points().iter().fold(0.0, |sum, point| sum + point.taxicab_length());
-        let margin = (reach(&pieces[0]) + reach(&pieces[1])) * RELATIVE_MARGIN;
+        let reach =
+            |piece: &Piece<N>| piece.curve.points().iter().fold(0.0, |most, point| point.taxicab_length().max(most));
+        let margin = reach(&pieces[0]).max(reach(&pieces[1])) * RELATIVE_MARGIN;
         (
             Self {
                 wholes,
@@ -163,6 +170,27 @@ impl<'a, const N: usize> Search<'a, N> {
         )
     }
 
+    /// The share of the margin that a piece of one curve needs.
+    #[inline]
+    fn scale(&self, curve: usize, piece: &Piece<N>) -> f64 {
+        let ([start, end], count) = (self.wholes[curve].ends(), self.wholes[curve].points().len() as f64);
+        let from_origin = if start == self.origin { piece.range[1] } else { 1.0 };
+        let from_origin = if end == self.origin { from_origin.min(1.0 - piece.range[0]) } else { from_origin };
+        (count * count * from_origin).min(1.0)
+    }
+
+    /// Goes on with two pieces at a second shared end, from that end as the origin.
+    #[cold]
+    fn part_from(&mut self, origin: Vec2, pieces: [&Piece<N>; 2]) {
+        let (mut search, mut own) = Self::new(self.wholes, origin, self.is_self);
+        for (own, piece) in own.iter_mut().zip(pieces) {
+            (0..piece.depth).for_each(|_| *own = own.halves()[usize::from(piece.reaches(1))]);
+        }
+        search.part(&own[0], &own[1]);
+        self.found.crossings.extend(search.found.crossings);
+        self.found.contact = search.found.contact;
+    }
+
     /// Halves a curve until its pieces advance along their chords, and compares the halves with each other.
     fn straighten(&mut self, piece: &Piece<N>) {
         let (chord, last) = (piece.curve.chord(), piece.curve.degree());
@@ -171,7 +199,7 @@ impl<'a, const N: usize> Search<'a, N> {
         let advances = piece.curve.legs().take(last - skipped[1]).skip(skipped[0]).all(|leg| leg.dot(chord) > margin);
         if advances || self.found.contact.is_some() {
             return;
-        } else if self.is_spent(piece, piece.curve.size()) {
+        } else if self.is_spent(piece, piece.curve.size(), 1.0) {
             return self.found.contact = Some(piece.range);
         }
         let [first, second] = piece.halves();
@@ -184,16 +212,21 @@ impl<'a, const N: usize> Search<'a, N> {
         if self.found.contact.is_some() {
             return;
         }
+        let scale = if a.depth < 4 || b.depth < 4 { 1.0 } else { self.scale(0, a).max(self.scale(1, b)) };
+        let margin = self.margin * scale;
         let is_settled = match self.shared_ends(a, b) {
-            Some(ends) => self.meet_only_at(a, b, ends),
-            None => self.are_parted(&a.curve, &b.curve) || self.record_crossing(a, b),
+            Some([i, _]) if !self.is_self && a.depth.min(b.depth) > 0 && self.wholes[0].ends()[i] != self.origin => {
+                return self.part_from(self.wholes[0].ends()[i], [a, b]);
+            }
+            Some(ends) => self.meet_only_at(a, b, ends, margin),
+            None => are_parted(&a.curve, &b.curve, margin) || self.record_crossing(a, b, margin),
         };
         if is_settled {
             return;
         }
         let sizes = [a.curve.size(), b.curve.size()];
         let halve_a = sizes[0] >= sizes[1];
-        if self.is_spent(if halve_a { a } else { b }, sizes[0].max(sizes[1])) {
+        if self.is_spent(if halve_a { a } else { b }, sizes[0].max(sizes[1]), scale) {
             self.found.contact = Some([a.parameter(0.5), b.parameter(0.5)]);
         } else if halve_a {
             a.halves().iter().for_each(|half| self.part(half, b));
@@ -203,9 +236,9 @@ impl<'a, const N: usize> Search<'a, N> {
     }
 
     #[inline]
-    fn is_spent(&mut self, piece: &Piece<N>, size: f64) -> bool {
+    fn is_spent(&mut self, piece: &Piece<N>, size: f64, scale: f64) -> bool {
         self.budget = self.budget.saturating_sub(1);
-        self.budget == 0 || piece.depth == MAX_DEPTH || size < SMALLEST.max(64.0 * self.margin)
+        self.budget == 0 || piece.depth == MAX_DEPTH || size < scale * SMALLEST.max(64.0 * self.margin)
     }
 
     /// An end of each piece that is known to be the same point.
@@ -232,11 +265,11 @@ impl<'a, const N: usize> Search<'a, N> {
     /// Whether a line through the shared point has the other control points of each piece on a side of their own,
     /// or the pieces are too short to meet after a fork.
     #[inline]
-    fn meet_only_at(&self, a: &Piece<N>, b: &Piece<N>, [i, j]: [usize; 2]) -> bool {
+    fn meet_only_at(&self, a: &Piece<N>, b: &Piece<N>, [i, j]: [usize; 2], margin: f64) -> bool {
         let away = |piece: &Piece<N>, end: usize| piece.curve.chord() * if end == 0 { 1.0 } else { -1.0 };
         let (away_a, away_b) = (away(a, i), away(b, j));
         let normal = away_a * away_b.length() - away_b * away_a.length();
-        let margin = self.margin * normal.taxicab_length();
+        let margin = margin * normal.taxicab_length();
         let keeps_to = |sign: f64, curve: usize, piece: &Piece<N>, end: usize| {
             let (points, skipped) = (piece.curve.points(), 1 + self.retracted(curve, piece, end));
             let others = if end == 0 { &points[skipped..] } else { &points[..points.len() - skipped] };
@@ -258,23 +291,9 @@ impl<'a, const N: usize> Search<'a, N> {
                 .is_some_and(|[p, q]| a.depth >= p && b.depth >= q)
     }
 
-    /// Whether an axis or a chord runs along a line that parts the control points.
-    #[inline]
-    fn are_parted(&self, a: &Curve<N>, b: &Curve<N>) -> bool {
-        let has_gap = |[a0, a1]: [f64; 2], [b0, b1]: [f64; 2], margin: f64| (b0 - a1 > margin) | (a0 - b1 > margin);
-        let ([a0, a1], [b0, b1], origin) = (a.corners(), b.corners(), a.ends()[0]);
-        let beside = |chord: Vec2| {
-            let normal = chord.turned_left();
-            has_gap(a.heights(normal, origin), b.heights(normal, origin), self.margin * normal.taxicab_length())
-        };
-        has_gap([a0.x, a1.x], [b0.x, b1.x], self.margin) | has_gap([a0.y, a1.y], [b0.y, b1.y], self.margin)
-            || beside(a.chord())
-            || beside(b.chord())
-    }
-
     /// Where no tangent of one piece is parallel to one of the other, they cross once at most. Looks for that crossing.
     #[inline]
-    fn record_crossing(&mut self, a: &Piece<N>, b: &Piece<N>) -> bool {
+    fn record_crossing(&mut self, a: &Piece<N>, b: &Piece<N>, precision: f64) -> bool {
         let (along_a, along_b, between) = (a.curve.chord(), b.curve.chord(), b.curve.ends()[0] - a.curve.ends()[0]);
         let turn = along_a.cross(along_b);
         if turn == 0.0 || !a.curve.legs().all(|p| b.curve.legs().all(|q| p.cross(q) * turn >= 0.0)) {
@@ -282,7 +301,7 @@ impl<'a, const N: usize> Search<'a, N> {
         }
         let guess = [between.cross(along_b), between.cross(along_a)].map(|part| (part / turn).clamp(0.02, 0.98));
         let is_inside = |crossing: &Crossing| crossing.parameters.iter().all(|t| (t - 0.5).abs() <= 0.5 + 1e-9);
-        let Some(crossing) = a.curve.crossing(&b.curve, guess, self.margin).filter(is_inside) else { return false };
+        let Some(crossing) = a.curve.crossing(&b.curve, guess, precision).filter(is_inside) else { return false };
         let at = [a.parameter(crossing.parameters[0]), b.parameter(crossing.parameters[1])].map(|t| t.clamp(0.0, 1.0));
         // Newton's method stops a margin short, so this near to an end the curves may not cross at all.
         let is_near = |end: &Vec2| crossing.point.is_within(256.0 * self.margin, *end - self.origin);
@@ -294,4 +313,18 @@ impl<'a, const N: usize> Search<'a, N> {
         }
         true
     }
+}
+
+/// Whether an axis or a chord runs along a line that parts the control points.
+#[inline]
+fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
+    let has_gap = |[a0, a1]: [f64; 2], [b0, b1]: [f64; 2], margin: f64| (b0 - a1 > margin) | (a0 - b1 > margin);
+    let ([a0, a1], [b0, b1], origin) = (a.corners(), b.corners(), a.ends()[0]);
+    let beside = |chord: Vec2| {
+        let normal = chord.turned_left();
+        has_gap(a.heights(normal, origin), b.heights(normal, origin), margin * normal.taxicab_length())
+    };
+    has_gap([a0.x, a1.x], [b0.x, b1.x], margin) | has_gap([a0.y, a1.y], [b0.y, b1.y], margin)
+        || beside(a.chord())
+        || beside(b.chord())
 }

@@ -114,6 +114,10 @@ impl<const N: usize> Examiner<'_, N> {
         let seed = [0, 1].map(|i| pair.on_shape(i, seed[i]));
         // A vertex is on the grid already, so a curve can bend further to meet it than to meet another curve.
         let vertex_radius = if self.round < 8 { self.radius } else { PROPOSAL_BOUND - 0.05 };
+        // A weld that only creeps along, because the gap is about its radius, is ended by a short step aside.
+        if self.round >= 10 && self.round % 4 == 2 {
+            return Remedy::Cuts(pair.cuts_around(seed));
+        }
         let remedy = pair.through_ends(|_, _| Some(self.radius)).or_else(|| pair.weld(seed));
         remedy
             .or_else(|| pair.through_ends(|_, _| Some(vertex_radius)))

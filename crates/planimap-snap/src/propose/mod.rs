@@ -23,6 +23,10 @@ use examine::Examiner;
 const WELD_RADII: [f64; 16] =
     [0.75, 0.75, 0.75, 0.9, 1.1, 1.1, 1.3, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45];
 
+/// A repair takes time in proportion to the length for which two strands run together, so long ones get more rounds.
+const MOST_ROUNDS: usize = 48;
+const SHORT: f64 = 128.0;
+
 /// A strand is to pass through a grid point, at a parameter of its shape.
 #[derive(Clone, Copy, Debug)]
 struct Cut {
@@ -59,6 +63,12 @@ struct Finding {
     /// Whether they are not proved apart. Otherwise the remedy is only an improvement.
     is_conflict: bool,
     remedy: Remedy,
+}
+
+impl Finding {
+    fn is_short<const N: usize>(&self, strands: &[Strand<N>]) -> bool {
+        self.strands.iter().any(|&strand| strands[strand].curve.size() <= SHORT)
+    }
 }
 
 type Speck = (Vec2, Ride);
@@ -101,7 +111,9 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Proposal<N> {
         }
         if findings.is_empty() || (round == 0 && needs_nothing(&proposal.strands, &findings, urcurves)) {
             break;
-        } else if round == WELD_RADII.len() {
+        } else if round == MOST_ROUNDS
+            || (round >= WELD_RADII.len() && findings.iter().all(|finding| finding.is_short(&proposal.strands)))
+        {
             proposal.conflicts =
                 findings.iter().filter(|finding| finding.is_conflict).map(|finding| finding.strands).collect();
             break;
