@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use planimap::kurbo::{Affine, BezPath, PathSeg};
 use planimap::{Builder, FillRule, Region, Rounding, validate};
+use planimap_formats::steps::Steps;
 use planimap_formats::svg::{Document, Picture};
 use rayon::prelude::*;
 
@@ -74,6 +75,9 @@ fn list(fixtures: &Path) -> Result<Vec<Fixture>> {
                 expected: Some(row),
             });
         }
+        for file in entries(&fixtures.join("edits"))? {
+            all.push(Fixture { file, job: "edit", step: DRAWING_STEP, rounding, expected: None });
+        }
         for file in entries(&fixtures.join("drawings"))? {
             all.extend(JOBS.map(|job| Fixture {
                 file: file.clone(),
@@ -92,7 +96,19 @@ impl Fixture {
         format!("{}/{}.{}.svg", self.rounding.name(), stem(&self.file), self.job)
     }
 
+    fn validated_edit(&self) -> Result<String> {
+        let (mut map, mut picture) =
+            (Builder::new().grid(self.step).rounding(self.rounding).empty_map()?, Picture::new());
+        Steps::parse(&fs::read(&self.file)?)?.run(&mut map)?;
+        validate::map(&map)?;
+        picture.add_painted_map(&map.compacted());
+        Ok(picture.finish())
+    }
+
     fn validated_output(&self) -> Result<String> {
+        if self.job == "edit" {
+            return self.validated_edit();
+        }
         let document = Document::parse(&fs::read(&self.file)?)?;
         let (builder, mut picture) = (Builder::new().grid(self.step).rounding(self.rounding), Picture::over(&document));
         let paths: Vec<BezPath> = document.shapes().iter().map(|shape| shape.path(self.step / 10.0)).collect();
@@ -200,7 +216,7 @@ mod tests {
             write(&root.join("cases/a.svg"), &format!("<svg><path d='{data}'/></svg>")).unwrap();
             write(&root.join("cases/expected.tsv"), &format!("header\na.svg\t{faces}\t9\tyes\n")).unwrap();
         };
-        fs::create_dir(root.join("drawings")).unwrap();
+        ["drawings", "edits"].into_iter().for_each(|name| fs::create_dir(root.join(name)).unwrap());
         case("M0 0H9V9Z", 2);
         assert!(run(root, &pictures, true).unwrap_err().to_string().contains("1 faces, not 2"));
         assert!(!root.join("golden").exists());

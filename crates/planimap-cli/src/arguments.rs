@@ -23,7 +23,13 @@ pub(crate) struct Command {
 #[derive(Subcommand)]
 pub(crate) enum Job {
     /// The planar map of every curve, filled or not, open or closed
-    Map(Inputs),
+    Map {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// Join open ends that stop within D of a curve, or of each other
+        #[arg(long, value_name = "D", value_parser = distance, allow_negative_numbers = true)]
+        close_gaps: Option<f64>,
+    },
     /// The area in any operand
     Union(Inputs),
     /// The area in all operands
@@ -50,6 +56,14 @@ pub(crate) enum Job {
         #[arg(long)]
         check: bool,
     },
+    /// A map after a list of steps: draw, erase, paint, clean, cut, locate, undo and redo
+    Edit {
+        /// A text file with one step a line
+        steps: PathBuf,
+        /// Start from this saved map
+        #[arg(long, value_name = "MAP")]
+        from: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -61,15 +75,15 @@ pub(crate) struct Inputs {
 
 #[derive(Args)]
 pub(crate) struct Options {
-    /// The SVG file to write
+    /// The file to write: .svg, or .json to save the map of `map` or `edit`
     #[arg(short, long, global = true, value_name = "OUTPUT")]
     pub(crate) output: Option<PathBuf>,
     /// Put results on multiples of STEP, in the input's units [default: a power of ten that suits the drawing]
     #[arg(long, global = true, value_name = "STEP", value_parser = step, allow_negative_numbers = true)]
     pub(crate) grid: Option<f64>,
-    /// How curves are brought onto the grid
-    #[arg(long, global = true, value_parser = roundings(), default_value = Rounding::default().name())]
-    rounding: Rounding,
+    /// How curves are brought onto the grid [default: the first]
+    #[arg(long, global = true, value_parser = roundings())]
+    pub(crate) rounding: Option<Rounding>,
     /// Fill every shape by this rule, not by its own
     #[arg(long, global = true, value_name = "RULE", value_parser = fill_rules())]
     pub(crate) fill_rule: Option<FillRule>,
@@ -94,9 +108,11 @@ impl Command {
                 refuse(ErrorKind::ArgumentConflict, "--check writes nothing: leave out -o")
             }
             (_, None) => refuse(ErrorKind::MissingRequiredArgument, "name the file to write: -o OUTPUT.svg"),
-            (_, Some(output)) if !files::is_svg(output) => {
-                refuse(ErrorKind::InvalidValue, "the format follows the extension: OUTPUT must end in .svg")
-            }
+            (Job::Map { .. } | Job::Edit { .. }, _) if self.options.saves_map() => Ok(()),
+            (_, Some(output)) if !files::ends_in(output, "svg") => refuse(
+                ErrorKind::InvalidValue,
+                "the format follows the extension: OUTPUT must end in .svg, or for a map in .json",
+            ),
             (Job::RemoveOverlaps { inputs, .. }, _) if inputs.files.len() > 1 => {
                 refuse(ErrorKind::TooManyValues, "remove-overlaps rewrites one document: give one INPUT")
             }
@@ -108,7 +124,8 @@ impl Command {
 impl Job {
     pub(crate) fn inputs(&self) -> &[PathBuf] {
         match self {
-            Self::Map(inputs)
+            Self::Edit { .. } => &[],
+            Self::Map { inputs, .. }
             | Self::Union(inputs)
             | Self::Intersect(inputs)
             | Self::Subtract(inputs)
@@ -121,10 +138,21 @@ impl Job {
 }
 
 impl Options {
+    pub(crate) fn saves_map(&self) -> bool {
+        self.output.as_ref().is_some_and(|output| files::ends_in(output, "json"))
+    }
+
     /// The settings but for the grid, which each job chooses.
     pub(crate) fn builder(&self) -> Builder {
-        self.tolerance.into_iter().fold(Builder::new().rounding(self.rounding), Builder::tolerance)
+        self.tolerance.into_iter().fold(Builder::new().rounding(self.rounding.unwrap_or_default()), Builder::tolerance)
     }
+}
+
+fn distance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|distance: &f64| distance.is_finite() && *distance >= 0.0)
+        .ok_or("not a finite distance of zero or more")
 }
 
 fn step(text: &str) -> Result<f64, String> {

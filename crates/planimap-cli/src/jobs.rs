@@ -2,16 +2,13 @@
 
 use planimap::kurbo::{BezPath, PathEl};
 use planimap::{Builder, FillRule, Region};
-use planimap_formats::svg::{Picture, Shape};
+use planimap_formats::svg::{ARC_TOLERANCE, Picture, Shape};
 
 use crate::arguments::{Job, Options};
 use crate::failure::Failure;
 use crate::files::File;
-use crate::overlaps;
 use crate::stats::Stats;
-
-/// How many steps the cubics that replace an arc may lie from it.
-pub(crate) const ARC_TOLERANCE: f64 = 0.1;
+use crate::{edit, overlaps};
 
 /// The shapes that make one input of the library.
 type Group<'a> = Vec<(&'a File, &'a Shape)>;
@@ -22,7 +19,10 @@ pub(crate) fn run(job: &Job, files: &[File], options: &Options) -> Result<(Strin
     let start = |groups| Run::new(groups, files, options);
     let run = match job {
         Job::RemoveOverlaps { .. } => return overlaps::remove(&files[0], options),
-        Job::Map(_) => start(files.iter().flat_map(shapes).map(|shape| vec![shape]).collect())?.map()?,
+        Job::Edit { steps, from } => return edit::run(steps, from.as_deref(), options),
+        Job::Map { close_gaps, .. } => {
+            return start(files.iter().flat_map(shapes).map(|shape| vec![shape]).collect())?.map(*close_gaps, options);
+        }
         Job::Union(_) => start(operands(files))?.boolean(|builder, paths| builder.union(paths))?,
         Job::Intersect(_) => start(operands(files))?.boolean(|builder, paths| builder.intersect(paths))?,
         Job::Subtract(_) => start(operands(files))?.boolean(|builder, paths| builder.subtract(paths))?,
@@ -106,12 +106,18 @@ impl<'a> Run<'a> {
         shape.map_or_else(|| "the drawing".into(), |(file, shape)| file.name(shape))
     }
 
-    fn map(mut self) -> Result<Self, Failure> {
-        let map = self.compute(|builder, paths| builder.map(paths))?;
-        self.stats.count(map.edges().map(|edge| edge.curve()));
-        self.stats.parts = Some([map.vertices().len(), map.edges().len(), map.faces().len()]);
+    fn map(mut self, close_gaps: Option<f64>, options: &Options) -> Result<(String, Stats), Failure> {
+        let map = self.compute(|builder, paths| {
+            let mut map = builder.map(paths)?;
+            let Some(distance) = close_gaps else { return Ok(map) };
+            map.close_gaps(distance).map(|_| map.compacted())
+        })?;
+        self.stats.count_map(&map);
+        if options.saves_map() {
+            return Ok((map.to_json().map_err(Failure::Save)?, self.stats));
+        }
         self.picture.add_map(&map);
-        Ok(self)
+        Ok((self.picture.finish(), self.stats))
     }
 
     fn boolean(mut self, job: fn(&Builder, &[Paths]) -> Result<Region, planimap::Error>) -> Result<Self, Failure> {

@@ -1,6 +1,7 @@
 //! The `planimap` command.
 
 mod arguments;
+mod edit;
 mod failure;
 mod files;
 mod jobs;

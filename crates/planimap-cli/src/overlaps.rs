@@ -5,13 +5,13 @@ use std::process::ExitCode;
 
 use planimap::kurbo::BezPath;
 use planimap::{Builder, FillRule, Region};
-use planimap_formats::svg::Shape;
+use planimap_formats::svg::{ARC_TOLERANCE, Shape};
 use rayon::prelude::*;
 
 use crate::arguments::Options;
 use crate::failure::Failure;
 use crate::files::File;
-use crate::jobs::ARC_TOLERANCE;
+
 use crate::stats::Stats;
 
 pub(crate) fn remove(file: &File, options: &Options) -> Result<(String, Stats), Failure> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use planimap::Polycurve;
+use planimap::{PlanarMap, Polycurve};
 
 #[derive(Default)]
 pub(crate) struct Stats {
@@ -11,7 +11,7 @@ pub(crate) struct Stats {
     pub(crate) grid: f64,
     segments: usize,
     /// A map's vertices, edges and bounded faces.
-    pub(crate) parts: Option<[usize; 3]>,
+    parts: Option<[usize; 3]>,
 }
 
 impl Stats {
@@ -21,6 +21,11 @@ impl Stats {
         let result = work();
         self.computing += start.elapsed();
         result
+    }
+
+    pub(crate) fn count_map<T>(&mut self, map: &PlanarMap<T>) {
+        self.count(map.edges().map(|edge| edge.curve()));
+        (self.grid, self.parts) = (map.step(), Some([map.vertices().len(), map.edges().len(), map.faces().len()]));
     }
 
     pub(crate) fn count<'a>(&mut self, curves: impl Iterator<Item = Polycurve<'a>>) {

@@ -159,3 +159,62 @@ fn a_failed_run_names_the_cause_and_leaves_the_old_output() {
     }
     assert_eq!(files(), before);
 }
+
+#[test]
+fn edit_draws_saves_and_goes_on_from_a_saved_map() {
+    let folder = Folder::new();
+    let put = |name: &str, text: &str| fs::write(folder.0.path().join(name), text).unwrap();
+    put(
+        "first.txt",
+        "# a box and a line\r\ndraw M0 0H90V90H0Z\r\n\r\npaint 5 5 rgb(1, 2, 3)\r\ndraw M-9 30H99\r\nerase -20 31\r\n",
+    );
+    put(
+        "second.txt",
+        "paint 5 5 #fc0\nerase 95 30\nundo\nlocate 5 5\nlocate 5 50\nlocate 0 30\nlocate 95 30\nlocate -5 30\n",
+    );
+    assert_eq!(folder.run("edit first.txt -o map.json").status, 0);
+    let run = folder.run("edit second.txt --from map.json -o out.svg");
+    insta::assert_snapshot!(run.stdout + &folder.get("out.svg"));
+
+    put("nothing.txt", "");
+    folder.put("gap.svg", "<path d='M0 0H30V30H0V2'/>");
+    assert_eq!(folder.run("map gap.svg --close-gaps 3 -o gap.json").status, 0);
+    assert!(folder.run("edit nothing.txt --from gap.json -o out.svg --stats").stderr.contains(r#""faces":1"#));
+}
+
+#[test]
+fn bad_steps_and_bad_saved_maps_are_refused() {
+    let folder = Folder::new();
+    let (mut transcript, put) =
+        (String::new(), |name: &str, text: &str| fs::write(folder.0.path().join(name), text).unwrap());
+    let mut refuse = |arguments: &str| {
+        let run = folder.run(&format!("edit steps.txt -o out.svg {arguments}"));
+        assert!(run.status == 1 && !folder.0.path().join("out.svg").exists());
+        transcript += &run.stderr;
+    };
+    for step in [
+        "fill 1 1",
+        "draw M0 x",
+        "draw",
+        "erase 1",
+        "erase 1 nan",
+        "erase 1 1 1",
+        "paint 5 1",
+        "paint 50 50 red",
+        "paint 0 0 red",
+        "redo",
+    ] {
+        put("steps.txt", &format!("draw M0 0H9V9Z\n{step}"));
+        refuse("");
+    }
+    folder.run("map a.svg -o map.json --grid 1");
+    refuse("--from map.json --grid 2");
+    let saved = folder.get("map.json");
+    for text in
+        [&saved[..200], &saved.replace(r#""version":1"#, r#""version":2"#), &saved.replace("[20,10]", "[20,11]"), "[]"]
+    {
+        put("bad.json", text);
+        refuse("--from bad.json");
+    }
+    insta::assert_snapshot!(transcript.replace(Rounding::default().name(), "ROUNDING"));
+}

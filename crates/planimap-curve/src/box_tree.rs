@@ -16,7 +16,7 @@ const PARALLEL_ITEMS: usize = 2048;
 /// Node 1 holds all items, and node `n` gives the first half of its items to node `2n` and the rest to `2n + 1`.
 #[derive(Clone, Debug)]
 pub struct BoxTree<T> {
-    items: Vec<(Bounds, T)>,
+    pub(crate) items: Vec<(Bounds, T)>,
     boxes: Vec<Bounds>,
 }
 
@@ -48,7 +48,11 @@ impl<T: Send + Sync> BoxTree<T> {
 
     /// Visits the items whose boxes meet `window`, roughly from right to left. A visit may shrink the window.
     pub fn search<'a>(&'a self, mut window: Bounds, mut visit: impl FnMut(&'a T, &mut Bounds)) {
-        self.search_below(&self.root(), &mut window, &mut visit);
+        self.search_within(&mut window, &mut visit);
+    }
+
+    pub(crate) fn search_within<'a>(&'a self, window: &mut Bounds, visit: &mut impl FnMut(&'a T, &mut Bounds)) {
+        self.search_below(&self.root(), window, visit);
     }
 
     /// Calls `visit` once for each pair of items whose boxes meet, on many threads if there are many items.

@@ -130,6 +130,18 @@ impl<P: Copy + PartialEq> Chains<P> {
         &self.points
     }
 
+    /// The same, to be moved.
+    pub fn points_mut(&mut self) -> &mut [P] {
+        &mut self.points
+    }
+
+    /// Adds the points of a chain to the unfinished one, and returns their positions for [`Self::span`].
+    pub fn store(&mut self, chain: Chain<'_, P>) -> Range<usize> {
+        self.points.extend_from_slice(chain.points);
+        self.handles.extend_from_slice(chain.handles);
+        self.points.len() - chain.points.len()..self.points.len()
+    }
+
     /// A stretch of [`Self::points`] from one joint to another.
     #[inline]
     pub fn span(&self, range: Range<usize>) -> Chain<'_, P> {

@@ -1,10 +1,10 @@
 //! Joins noded edges into the edges of a map, which run from junction to junction (Gangnet et al., §4.1).
 
-use planimap_exact::{FinePoint, Point};
+use planimap_exact::Point;
 use rayon::slice::ParallelSliceMut;
 
 use crate::noded::Edge;
-use crate::{Buckets, Chains, EdgeIndex, NodedEdges, Source, Table, TableIndex, VertexIndex};
+use crate::{Buckets, EdgeIndex, NodedEdges, Source, Table, TableIndex, VertexIndex};
 
 /// An edge, and the direction in which it is followed.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -23,12 +23,14 @@ impl NodedEdges {
     /// Dissolves each vertex at which just two edges meet and every source curve runs on from one into the other.
     /// A loop that touches nothing keeps its least vertex.
     ///
-    /// Vertices and edges come out sorted by their coordinates, whatever the order of `curves`.
-    pub fn joined(&self, curves: &Chains<FinePoint>) -> Self {
-        let mut joiner = Joiner::new(self, curves);
+    /// `period` gives the last parameter of a closed curve, and a vertex that `is_pinned` stays. Vertices and edges come
+    /// out sorted by their coordinates, whatever the order of the curves.
+    pub fn joined(&self, period: &dyn Fn(u32) -> Option<f64>, is_pinned: impl Fn(Point) -> bool) -> Self {
+        let mut joiner = Joiner::new(self, period);
         let mut vertices: Vec<(Point, VertexIndex)> = self.vertices.indices().map(|v| (self.vertices[v], v)).collect();
         vertices.par_sort_unstable();
-        let mut is_junction: Table<VertexIndex, bool> = self.vertices.indices().map(|v| !joiner.dissolves(v)).collect();
+        let mut is_junction: Table<VertexIndex, bool> =
+            self.vertices.indices().map(|v| !joiner.dissolves(v) || is_pinned(self.vertices[v])).collect();
 
         let mut followed: Table<EdgeIndex, bool> = Table::filled(false, self.edges.len());
         let (mut steps, mut walks) = (Vec::with_capacity(self.edges.len()), Vec::new());
@@ -73,13 +75,13 @@ struct Joiner<'a> {
     /// The steps that leave each vertex, in an order that depends on their geometry alone.
     leaving: Buckets<Step>,
     /// The last parameter of each closed curve.
-    periods: Vec<Option<f64>>,
+    period: &'a dyn Fn(u32) -> Option<f64>,
     so_far: Vec<Source>,
     next: Vec<Source>,
 }
 
 impl<'a> Joiner<'a> {
-    fn new(noded: &'a NodedEdges, curves: &Chains<FinePoint>) -> Self {
+    fn new(noded: &'a NodedEdges, period: &'a dyn Fn(u32) -> Option<f64>) -> Self {
         let steps = noded.edges().flat_map(|edge| [false, true].map(|backward| Step { edge, backward }));
         let keyed = steps.map(|step| (noded.ends(step.edge)[usize::from(step.backward)].position(), step));
         let mut leaving = Buckets::new(noded.vertices.len(), keyed);
@@ -93,8 +95,7 @@ impl<'a> Joiner<'a> {
         for vertex in 0..noded.vertices.len() {
             leaving.get_mut(vertex).sort_unstable_by(|a, b| first_segment(a).cmp(first_segment(b)));
         }
-        let periods = curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
-        Self { noded, leaving, periods, so_far: Vec::new(), next: Vec::new() }
+        Self { noded, leaving, period, so_far: Vec::new(), next: Vec::new() }
     }
 
     fn start(&self, step: Step) -> VertexIndex {
@@ -132,13 +133,13 @@ impl<'a> Joiner<'a> {
 
     /// Lengthens each source so far by its continuation on `step`. False unless they pair off.
     fn extend(&mut self, step: Step) -> bool {
-        let Self { noded, periods, so_far, next, .. } = self;
+        let Self { noded, period, so_far, next, .. } = self;
         next.clear();
         next.extend(noded.sources(step.edge).iter().map(|source| source.flipped_if(step.backward)));
         // Parameters are not negative, so their bits are ordered as they are.
         let key = |source: &Source, at_its_end: bool| {
             let parameter = if at_its_end { source.to } else { source.from };
-            let parameter = if periods[source.curve as usize] == Some(parameter) { 0.0 } else { parameter };
+            let parameter = if period(source.curve) == Some(parameter) { 0.0 } else { parameter };
             (source.curve, source.reversed, parameter.to_bits())
         };
         so_far.sort_by_key(|source| key(source, !source.reversed));
@@ -147,8 +148,7 @@ impl<'a> Joiner<'a> {
             && so_far.iter_mut().zip(next.iter()).all(|(source, following)| {
                 let pairs_off = key(source, !source.reversed) == key(following, following.reversed);
                 let (early, late) = if source.reversed { (*following, *source) } else { (*source, *following) };
-                let wraps = early.wraps || late.wraps || early.to != late.from;
-                *source = Source { from: early.from, to: late.to, wraps, ..early };
+                *source = early.followed_by(late);
                 pairs_off
             })
     }

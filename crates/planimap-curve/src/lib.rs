@@ -4,11 +4,13 @@
 //! This crate holds the one seam of the library. A rounding turns source curves ([`Chains`] of fine points) into
 //! [`NodedEdges`], and topology turns those into a map with the help of [`compare_departures`] and [`Ray`].
 
+mod area;
 mod bezier;
 mod bounds;
 mod box_tree;
 mod chain;
 mod departure;
+mod forest;
 mod fork;
 mod hull;
 mod join;
@@ -16,13 +18,15 @@ mod noded;
 mod ray;
 mod table;
 
+pub use area::area_sign;
 pub use bezier::Bezier;
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;
 pub use chain::{Chain, Chains};
 pub use departure::{Departure, compare_departures};
+pub use forest::BoxForest;
 pub use fork::Fork;
 pub use hull::{hulls_are_apart, hulls_meet_only_at, is_weakly_monotone};
-pub use noded::{Arc, Arcs, EdgeIndex, NodedEdges, Source, TooLarge, VertexIndex};
+pub use noded::{Arc, Arcs, EdgeIndex, NodedEdges, Source, Stretch, TooLarge, VertexIndex};
 pub use ray::Ray;
 pub use table::{Buckets, Table, TableIndex};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use planimap_exact::Point;
 use planimap_exact::limits::MAX_ITEMS;
+use planimap_exact::{Point, Vector};
 
 use crate::{Buckets, Chain, Chains, Table, TableIndex, table_index};
 
@@ -52,10 +52,30 @@ impl Source {
         Self { curve, reversed: false, wraps: false, from, to }
     }
 
+    /// Its parameters on a curve of so many segments: one range, or two if it wraps.
+    pub fn ranges(self, segments: usize) -> impl Iterator<Item = [f64; 2]> + Clone {
+        let first = [self.from, if self.wraps { segments as f64 } else { self.to }];
+        std::iter::once(first).chain(self.wraps.then_some([0.0, self.to]))
+    }
+
+    /// This stretch and the next one on its curve, as one.
+    pub fn followed_by(self, next: Self) -> Self {
+        Self { to: next.to, wraps: self.wraps || next.wraps || self.to != next.from, ..self }
+    }
+
     /// The same stretch, as seen from the reversed edge if `flip` is set.
     pub fn flipped_if(self, flip: bool) -> Self {
         Self { reversed: self.reversed != flip, ..self }
     }
+}
+
+/// A stretch of a source curve that an edit hands to a rounding.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stretch {
+    /// The parameters. It is not reversed.
+    pub source: Source,
+    /// The grid points at which it must begin and end, where that matters.
+    pub pins: [Option<Point>; 2],
 }
 
 /// One source curve's way from a vertex to the next.
@@ -94,6 +114,8 @@ pub struct NodedEdges {
     pub(crate) geometry: Chains<Point>,
     pub(crate) edges: Table<EdgeIndex, Edge>,
     pub(crate) sources: Vec<Source>,
+    /// How many points of `geometry` belong to edges that are gone.
+    lapsed: usize,
 }
 
 impl NodedEdges {
@@ -132,7 +154,7 @@ impl NodedEdges {
                 edges.push(Edge { ends: model.ends, points: model.points.clone(), sources });
             }
         }
-        Ok(Self { vertices, geometry, edges, sources })
+        Ok(Self { vertices, geometry, edges, sources, lapsed: 0 })
     }
 
     /// Where each vertex lies.
@@ -141,7 +163,7 @@ impl NodedEdges {
         &self.vertices
     }
 
-    /// Every edge.
+    /// Every edge, and the places that [`Self::clear_edge`] has left empty.
     #[inline]
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = EdgeIndex> + ExactSizeIterator + Clone + use<> {
         self.edges.indices()
@@ -159,7 +181,53 @@ impl NodedEdges {
         self.geometry.span(widen(&self.edges[edge].points))
     }
 
-    /// What an edge stands for. There is at least one.
+    /// Puts a vertex in an empty place, or in the next new one.
+    pub fn set_vertex(&mut self, vertex: VertexIndex, point: Point) {
+        self.vertices.set(vertex, point);
+    }
+
+    /// Puts an edge in an empty place, or in the next new one.
+    pub fn set_edge(&mut self, edge: EdgeIndex, ends: [VertexIndex; 2], chain: Chain<'_, Point>, sources: &[Source]) {
+        let (points, first_source) = (self.geometry.store(chain), self.sources.len() as u32);
+        self.sources.extend_from_slice(sources);
+        self.edges.set(
+            edge,
+            Edge {
+                ends,
+                points: points.start as u32..points.end as u32,
+                sources: first_source..self.sources.len() as u32,
+            },
+        );
+    }
+
+    /// Empties the place of an edge. Its storage is taken back once half of all has lapsed.
+    pub fn clear_edge(&mut self, edge: EdgeIndex) {
+        self.lapsed += self.edges[edge].points.len();
+        (self.edges[edge].points, self.edges[edge].sources) = (0..0, 0..0);
+        if 2 * self.lapsed > self.geometry.points().len() + self.edges.len() {
+            let mut packed = Self { vertices: std::mem::take(&mut self.vertices), ..Self::default() };
+            self.edges().for_each(|edge| packed.set_edge(edge, self.ends(edge), self.chain(edge), self.sources(edge)));
+            *self = packed;
+        }
+    }
+
+    /// Moves everything.
+    pub fn translate(&mut self, offset: Vector) {
+        self.vertices
+            .items_mut()
+            .iter_mut()
+            .chain(self.geometry.points_mut())
+            .for_each(|point| *point = *point + offset);
+    }
+
+    /// Renames what the edges stand for.
+    #[must_use]
+    pub fn map_sources(mut self, convert: impl Fn(Source) -> Source) -> Self {
+        self.sources.iter_mut().for_each(|source| *source = convert(*source));
+        self
+    }
+
+    /// What an edge stands for. There is at least one, unless its place is empty.
     #[inline]
     pub fn sources(&self, edge: EdgeIndex) -> &[Source] {
         &self.sources[widen(&self.edges[edge].sources)]

@@ -62,6 +62,16 @@ impl<I: TableIndex, T> Table<I, T> {
         I::at(self.items.len() - 1)
     }
 
+    /// Replaces an item, or appends one at the next index.
+    pub fn set(&mut self, index: I, item: T) {
+        if index.position() == self.items.len() { self.items.push(item) } else { self.items[index.position()] = item }
+    }
+
+    /// Every item, to be changed.
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+
     /// The number of items.
     #[inline]
     pub fn len(&self) -> usize {

@@ -8,5 +8,5 @@ mod differencing;
 mod polylines;
 mod wang;
 
-pub use polylines::{Polylines, Run};
+pub use polylines::{Polylines, Run, Span};
 pub use wang::Tolerance;

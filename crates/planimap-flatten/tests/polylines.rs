@@ -44,7 +44,7 @@ proptest! {
     #[test]
     fn chords_keep_within_the_tolerance_and_a_rounding(control in curve(), tolerance in 0.1..4.0) {
         let polylines = flatten(&control, tolerance);
-        for chord in polylines.curves()[0].clone() {
+        for chord in polylines.spans().iter().flat_map(|span| span.chords.clone()) {
             let (from, to) = (polylines.points()[chord], polylines.points()[chord + 1]);
             let middle = Point { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
             let (x, y) = evaluate(&control, polylines.parameter(chord, middle));
@@ -56,12 +56,12 @@ proptest! {
     fn runs_are_monotone_and_cover_every_chord(control in curve()) {
         let polylines = flatten(&control, 0.5);
         let mut next = 0;
-        polylines.monotone_runs(|run, _| {
+        polylines.monotone_runs(|run, _, _| {
             assert_eq!(std::mem::replace(&mut next, run.end), run.start);
             let points = &polylines.points()[run.start as usize..=run.end as usize];
             let length: i64 = points.windows(2).map(|ends| (ends[1] - ends[0]).taxicab_length()).sum();
             assert_eq!(length, (points[points.len() - 1] - points[0]).taxicab_length());
         });
-        prop_assert_eq!(next as usize, polylines.curves()[0].end);
+        prop_assert_eq!(next as usize, polylines.spans().first().map_or(0, |span| span.chords.end));
     }
 }

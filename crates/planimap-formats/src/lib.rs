@@ -13,4 +13,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod file;
+pub mod saved;
+pub mod steps;
 pub mod svg;
+
+pub use file::write_atomically;

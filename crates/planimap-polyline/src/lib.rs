@@ -13,13 +13,25 @@ mod route;
 mod search;
 mod tile;
 
-use planimap_curve::{Chains, NodedEdges, TooLarge};
+use planimap_curve::{Chains, NodedEdges, Stretch, TooLarge};
 use planimap_exact::FinePoint;
 use planimap_flatten::{Polylines, Tolerance};
 
 /// Rounds the curves of one drawing to noded edges made of lines.
 pub fn node(curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<NodedEdges, TooLarge> {
-    let polylines = Polylines::new(curves, tolerance)?;
-    let visits = search::find_visits(&polylines);
-    NodedEdges::from_arcs(route::route(&polylines, &visits)?)
+    snap_round(&Polylines::new(curves, tolerance)?)
+}
+
+/// The same for stretches, which are sorted by their curves. They are bent just as their whole curves would be by the
+/// same hot pixels, and their ends are hot.
+pub fn node_stretches(
+    curves: &Chains<FinePoint>,
+    stretches: &[Stretch],
+    tolerance: Tolerance,
+) -> Result<NodedEdges, TooLarge> {
+    snap_round(&Polylines::of_stretches(curves, stretches, tolerance)?)
+}
+
+fn snap_round(polylines: &Polylines) -> Result<NodedEdges, TooLarge> {
+    NodedEdges::from_arcs(route::route(polylines, &search::find_visits(polylines))?)
 }

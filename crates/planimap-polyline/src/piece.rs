@@ -9,7 +9,8 @@ use planimap_flatten::Run;
 pub(crate) struct Piece {
     pub(crate) bounds: Bounds,
     pub(crate) run: Run,
-    /// Whether the run began and ended its curve before it was clipped. A clipped end lies outside `bounds`.
+    pub(crate) span: u32,
+    /// Whether the run began and ended its span before it was clipped.
     pub(crate) ends_curve: [bool; 2],
 }
 

@@ -33,29 +33,34 @@ pub(crate) struct Visits {
 pub(crate) fn find_visits(polylines: &Polylines) -> Vec<Visits> {
     let points = polylines.points();
     let mut pieces = Vec::new();
-    polylines.monotone_runs(|run, ends_curve| pieces.push(Piece { bounds: run.bounds(points), run, ends_curve }));
+    polylines.monotone_runs(|run, span, ends_curve| {
+        let [from, to] =
+            [0, 1].map(|i| if ends_curve[i] { polylines.spans()[span as usize].ends[i] } else { run.ends(points)[i] });
+        pieces.push(Piece { bounds: Bounds::between(from, to), run, span, ends_curve });
+    });
     let task_pieces = if points.len() < PARALLEL_POINTS { pieces.len() } else { pieces.len() / TASKS };
-    search_in_parallel(Tile::new(pieces), points, task_pieces)
+    search_in_parallel(Tile::new(pieces), polylines, task_pieces)
 }
 
-fn search_in_parallel(tile: Tile, points: &[Point], task_pieces: usize) -> Vec<Visits> {
-    if let Some([low, high]) = (tile.pieces.len() > task_pieces).then(|| tile.divide(points)).flatten() {
+fn search_in_parallel(tile: Tile, polylines: &Polylines, task_pieces: usize) -> Vec<Visits> {
+    if let Some([low, high]) = (tile.pieces.len() > task_pieces).then(|| tile.divide(polylines.points())).flatten() {
         drop(tile);
-        let search = |part: Tile| search_in_parallel(part, points, task_pieces);
+        let search = |part: Tile| search_in_parallel(part, polylines, task_pieces);
         let (mut all, rest) = rayon::join(|| search(low), || search(high));
         all.extend(rest);
         return all;
     }
     let mut found = Visits::default();
-    found.search(&tile, points, &mut HotPixels::default());
+    found.search(&tile, polylines, &mut HotPixels::default());
     vec![found]
 }
 
 impl Visits {
-    fn search(&mut self, tile: &Tile, points: &[Point], hot_pixels: &mut HotPixels) {
+    fn search(&mut self, tile: &Tile, polylines: &Polylines, hot_pixels: &mut HotPixels) {
+        let points = polylines.points();
         match tile.divide(points) {
-            Some(parts) => parts.iter().for_each(|part| self.search(part, points, hot_pixels)),
-            None => self.record(hot_pixels.find(tile, points), &tile.pieces, points),
+            Some(parts) => parts.iter().for_each(|part| self.search(part, polylines, hot_pixels)),
+            None => self.record(hot_pixels.find(tile, polylines), &tile.pieces, points),
         }
     }
 

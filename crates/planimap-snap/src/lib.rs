@@ -15,12 +15,13 @@ mod refit;
 mod rejoin;
 mod repair;
 mod strand;
+mod stretches;
 mod tidy;
 mod urcurve;
 
-use planimap_curve::{Chain, Chains, EdgeIndex, NodedEdges, TooLarge, VertexIndex};
-use planimap_exact::FinePoint;
+use planimap_curve::{Chain, Chains, EdgeIndex, NodedEdges, Stretch, TooLarge, VertexIndex};
 use planimap_exact::limits::MAX_DEGREE;
+use planimap_exact::{FinePoint, Point};
 pub use rejoin::Rejoined;
 use urcurve::Urcurves;
 
@@ -38,16 +39,39 @@ pub struct Snapped {
 pub enum Failure {
     /// It would be too large to index.
     TooLarge,
+    /// A stretch cannot be made to end at this pin.
+    Unpinnable(Point),
     /// A repair did not pass the certificate, which would be a fault of this crate.
     Uncertified,
 }
 
 /// Rounds the curves of one drawing to noded edges.
 pub fn node(curves: &Chains<FinePoint>) -> Result<Snapped, Failure> {
+    node_pinned(curves, &[])
+}
+
+/// The same for stretches of the curves, whose pinned ends stay where they are.
+pub fn node_stretches(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
+    let excerpts = stretches::Excerpts::new(curves, stretches);
+    let Snapped { noded, repaired } = node_pinned(&excerpts.curves, stretches)?;
+    Ok(Snapped { noded: noded.map_sources(|source| excerpts.original(source)), repaired })
+}
+
+/// Whether two segments of one drawing are certified to meet at most where both end.
+pub fn are_apart(a: &[Point], b: &[Point]) -> bool {
+    fn with<const N: usize>(segments: [&[Point]; 2]) -> bool {
+        let local = |point: Point| urcurve::from_grid_point(Point::default() + (point - segments[0][0]));
+        let [a, b] = segments.map(|segment| float::Curve::<N>::from_fn(segment.len(), |i| local(segment[i])));
+        certify::meet(&a, &b).is_empty()
+    }
+    if a.len().max(b.len()) <= 4 { with::<4>([a, b]) } else { with::<{ MAX_DEGREE + 1 }>([a, b]) }
+}
+
+fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
     match highest_degree(curves) {
-        ..=3 => node_with::<4>(curves),
-        4..=7 => node_with::<8>(curves),
-        _ => node_with::<{ MAX_DEGREE + 1 }>(curves),
+        ..=3 => node_with::<4>(curves, stretches),
+        4..=7 => node_with::<8>(curves, stretches),
+        _ => node_with::<{ MAX_DEGREE + 1 }>(curves, stretches),
     }
 }
 
@@ -74,9 +98,13 @@ fn highest_degree(curves: &Chains<FinePoint>) -> usize {
     curves.iter().flat_map(Chain::segments).map(|segment| segment.len() - 1).max().unwrap_or(1)
 }
 
-fn node_with<const N: usize>(curves: &Chains<FinePoint>) -> Result<Snapped, Failure> {
-    let urcurves = Urcurves::<N>::new(curves);
-    let propose::Proposal { mut strands, conflicts, is_untidy, .. } = propose::propose(&urcurves);
+fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
+    let mut urcurves = Urcurves::<N>::new(curves);
+    if !stretches.is_empty() {
+        urcurves.pin(stretches.iter().map(|stretch| stretch.pins)).map_err(Failure::Unpinnable)?;
+    }
+    let propose::Proposal { mut strands, conflicts, is_untidy, .. } =
+        propose::propose(&urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
     let mut repaired = 0;
     if !conflicts.is_empty() {
         (strands, repaired) =

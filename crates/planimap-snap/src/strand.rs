@@ -79,21 +79,21 @@ pub(crate) enum Fit<const N: usize> {
 }
 
 impl<const N: usize> Strand<N> {
-    /// An urcurve with its control points rounded, which moves it by less than a step.
-    pub(crate) fn of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> Option<Self> {
+    /// An urcurve with its control points rounded, which moves it by less than a step. Only a pin can be refused.
+    pub(crate) fn of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> Fit<N> {
         let (shape, lead) = (&urcurves.curves[urcurve as usize], Ride::whole(urcurve));
-        let curve = shape.map(Vec2::rounded);
-        let plain = Self { curve, lead, others: Vec::new(), is_untouched: curve == *shape };
-        if curve.is_within(0.0, curve.ends()[0]) {
-            return None;
-        } else if plain.is_untouched {
-            return Some(plain);
+        let (curve, ends) = (shape.map(Vec2::rounded), Self::ends_of_urcurve(urcurve, urcurves));
+        let is_plain = ends == curve.ends();
+        if is_plain && curve.is_within(0.0, ends[0]) {
+            return Fit::Collapsed;
+        } else if is_plain && curve == *shape {
+            return Fit::Strand(Self { curve, lead, others: Vec::new(), is_untouched: true });
         }
-        match Self::fit(lead, Vec::new(), curve.ends(), PROPOSAL_BOUND, urcurves) {
-            Fit::Strand(strand) => Some(strand),
-            Fit::Collapsed => None,
-            Fit::Refused => Some(plain),
-        }
+        Self::fit(lead, Vec::new(), ends, PROPOSAL_BOUND, urcurves)
+    }
+
+    pub(crate) fn ends_of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> [Vec2; 2] {
+        [0, 1].map(|end| urcurves.pins(urcurve)[end].unwrap_or(urcurves.curves[urcurve as usize].ends()[end].rounded()))
     }
 
     /// Rounds `lead` to run between two grid points, and certifies that every ride is within `bound` of the result.
@@ -198,7 +198,7 @@ fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>, lead: Ride, ur
     let (last, points) = (shape.degree(), shape.points());
     // Where a weld has drawn an end aside, or a long handle leaves a cut, the nearest grid point keeps curves apart best.
     let matters = |end: usize, handle: usize| {
-        let is_joint = lead.range[end.min(1)] == 0.0 || lead.range[end.min(1)] == 1.0;
+        let is_joint = (0..2).any(|i| lead.range[end.min(1)] == i as f64 && urcurves.pins(lead.urcurve)[i].is_none());
         points[end].is_within(0.75, plain.points()[end]) && (is_joint || points[handle].is_within(256.0, points[end]))
     };
     let aim = |handle: usize| {

@@ -20,6 +20,8 @@ pub(crate) struct Urcurves<const N: usize> {
     pub(crate) curves: Vec<Curve<N>>,
     /// Whether an open source curve ends at each end of each urcurve.
     pub(crate) open_ends: Vec<[bool; 2]>,
+    /// The grid points at which the ends of some urcurves must lie, in an edit.
+    pins: Vec<[Option<Vec2>; 2]>,
     /// For each segment of each source curve in turn, its urcurve, and whether it runs against that.
     uses: Vec<(u32, bool)>,
     /// Where each source curve's segments begin in `uses`, and where the last one's end.
@@ -64,6 +66,7 @@ impl<const N: usize> Urcurves<N> {
             corners: Default::default(),
             curves,
             open_ends,
+            pins: Vec::new(),
             uses: vec![(0, false); order.len()],
             first_uses,
         };
@@ -87,6 +90,35 @@ impl<const N: usize> Urcurves<N> {
         let ([x0, x1], [y0, y1]) = (extent(points().map(|point| point.x)), extent(points().map(|point| point.y)));
         all.corners = [Vec2 { x: x0, y: y0 }, Vec2 { x: x1, y: y1 }].map(Vec2::rounded);
         all
+    }
+
+    /// Pins the ends of each source curve. It fails at a pin that copies of one urcurve disagree about.
+    pub(crate) fn pin(&mut self, pins: impl Iterator<Item = [Option<Point>; 2]>) -> Result<(), Point> {
+        let mut wishes = vec![[None; 2]; self.curves.len()];
+        self.pins = vec![[None; 2]; self.curves.len()];
+        for (source, pins) in pins.enumerate() {
+            let uses = self.of_source(source).to_vec();
+            for ((segment, &(urcurve, backward)), end) in uses.iter().enumerate().flat_map(|one| [(one, 0), (one, 1)]) {
+                let pin =
+                    pins[end].filter(|_| segment == end * (uses.len() - 1)).map(|pin| self.local(&[pin]).ends()[0]);
+                let (urcurve, end) = (urcurve as usize, end ^ usize::from(backward));
+                let wish = pin.unwrap_or(self.curves[urcurve].ends()[end].rounded());
+                self.pins[urcurve][end] = pin.or(self.pins[urcurve][end]);
+                if wishes[urcurve][end].replace(wish).is_some_and(|earlier| earlier != wish) {
+                    return Err(self.absolute(self.pins[urcurve][end].unwrap_or(wish)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn pins(&self, urcurve: u32) -> [Option<Vec2>; 2] {
+        self.pins.get(urcurve as usize).copied().unwrap_or_default()
+    }
+
+    /// Every pinned grid point.
+    pub(crate) fn pinned(&self) -> impl Iterator<Item = Vec2> {
+        self.pins.iter().flatten().flatten().copied()
     }
 
     /// The urcurve of each segment of a source curve, and whether the segment runs against it.

@@ -3,7 +3,9 @@
 use std::iter::successors;
 
 use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, table_index};
-use planimap_exact::Point;
+use planimap_exact::{Point, Vector};
+
+use crate::edit::Vacancies;
 
 table_index! {
     /// A directed edge. The two sides of an edge differ in their lowest bit.
@@ -82,6 +84,7 @@ pub(crate) struct FaceLinks {
 pub(crate) struct ComponentLinks {
     pub(crate) outer: Contour,
     pub(crate) next_hole: Option<Component>,
+    pub(crate) previous_hole: Option<Component>,
 }
 
 /// Noded edges with the vertices, contours and faces that they make.
@@ -90,10 +93,11 @@ pub struct Dcel {
     pub(crate) noded: NodedEdges,
     pub(crate) sides: Table<Side, SideLinks>,
     /// For each vertex, the last side to leave it in the order of `compare_departures`.
-    pub(crate) last_leaving: Table<VertexIndex, Side>,
+    pub(crate) last_leaving: Table<VertexIndex, Option<Side>>,
     pub(crate) contours: Table<Contour, ContourLinks>,
     pub(crate) faces: Table<Face, FaceLinks>,
     pub(crate) components: Table<Component, ComponentLinks>,
+    pub(crate) vacancies: Vacancies,
 }
 
 impl Dcel {
@@ -106,6 +110,7 @@ impl Dcel {
             contours: Table::default(),
             faces: Table::default(),
             components: Table::default(),
+            vacancies: Vacancies::default(),
         };
         dcel.link_sides();
         dcel.trace_contours();
@@ -158,7 +163,7 @@ impl Dcel {
     /// The sides that leave a vertex, anticlockwise: the paper's α-order.
     pub fn leaving(&self, vertex: VertexIndex) -> impl Iterator<Item = Side> + Clone {
         let (last, turn) = (self.last_leaving[vertex], |side: Side| self.previous(side).twin());
-        successors(Some(turn(last)), move |&side| (side != last).then(|| turn(side)))
+        successors(last.map(turn), move |&side| (Some(side) != last).then(|| turn(side)))
     }
 
     /// The sides of a contour, from the given one.
@@ -167,14 +172,29 @@ impl Dcel {
         successors(Some(first), move |&side| Some(self.next(side)).filter(|&next| next != first))
     }
 
-    /// Every face, the unbounded one first.
+    /// Every edge.
+    pub fn edges(&self) -> impl Iterator<Item = EdgeIndex> + Clone {
+        self.noded.edges().filter(|&edge| !self.noded.sources(edge).is_empty())
+    }
+
+    /// Every vertex.
+    pub fn vertices(&self) -> impl Iterator<Item = VertexIndex> + Clone {
+        self.last_leaving.indices().filter(|&vertex| self.last_leaving[vertex].is_some())
+    }
+
+    /// Moves everything. A [`Locator`](crate::Locator) must be made anew.
+    pub fn translate(&mut self, offset: Vector) {
+        self.noded.translate(offset);
+    }
+
+    /// Every face, the unbounded one first, and the places that edits have left empty, which have no inner contour.
     pub fn faces(&self) -> impl ExactSizeIterator<Item = Face> + Clone + use<> {
         self.faces.indices()
     }
 
     /// The number of connected components.
     pub fn component_count(&self) -> usize {
-        self.components.len()
+        self.components.len() - self.vacancies.components.len()
     }
 
     /// The first side of a face's inner contour. The unbounded face has none.

@@ -17,6 +17,7 @@
 //! changes a few links and the sides of one contour, and a component moves to another face by changing one parent.
 
 mod dcel;
+mod edit;
 mod link;
 mod locate;
 mod nest;
@@ -24,6 +25,7 @@ mod outline;
 mod walk;
 
 pub use dcel::{Component, Dcel, Face, Side};
+pub use edit::EdgeType;
 pub use locate::{Location, Locator};
 pub use outline::Outlines;
 pub use walk::Walker;

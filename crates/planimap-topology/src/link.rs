@@ -17,7 +17,7 @@ impl Dcel {
             around.extend(leaving.get_mut(vertex).iter().map(|&side| (self.departure(side), side)));
             around.sort_unstable_by(|a, b| compare_departures(a.0, b.0));
             let mut clockwise = around[around.len() - 1].1;
-            last_leaving.push(clockwise);
+            last_leaving.push(Some(clockwise));
             for &(_, side) in &around {
                 sides[side.twin()].next = clockwise;
                 sides[clockwise].previous = side.twin();

@@ -5,7 +5,7 @@
 //! and -1 for each time that it is left. All cancels but +1 for the face of the start and -1 for that of the other
 //! point. If they are the same face, walk from further away.
 
-use planimap_curve::{Bounds, BoxTree, EdgeIndex, Ray, VertexIndex};
+use planimap_curve::{Bounds, BoxForest, EdgeIndex, Ray, Table, TableIndex, VertexIndex};
 use planimap_exact::Point;
 
 use crate::dcel::{Contour, Dcel, Face, Side};
@@ -28,11 +28,25 @@ pub enum Location {
 #[derive(Clone, Copy, Debug)]
 struct Stretch {
     edge: EdgeIndex,
+    /// The edge's stamp when this was indexed.
+    stamp: u32,
     joints: [u32; 2],
     left: i64,
 }
 
 impl Stretch {
+    fn all_of(dcel: &Dcel, edge: EdgeIndex, stamp: u32) -> impl Iterator<Item = (Bounds, Self)> {
+        let (chain, mut first) = (dcel.noded.chain(edge), 0);
+        std::iter::from_fn(move || {
+            let at_least =
+                Some((first + STRETCH_POINTS).min(chain.points.len() - 1)).filter(|&at_least| at_least > first)?;
+            let last = at_least + chain.handles[at_least..].iter().take_while(|is_handle| **is_handle).count();
+            let bounds = Bounds::around(&chain.points[first..=last]);
+            let joints = [std::mem::replace(&mut first, last) as u32, last as u32];
+            Some((bounds, Self { edge, stamp, joints, left: bounds.min.x }))
+        })
+    }
+
     fn segments(self, dcel: &Dcel) -> impl Iterator<Item = &[Point]> {
         dcel.noded.chain(self.edge).part(self.joints[0] as usize..=self.joints[1] as usize).segments()
     }
@@ -41,7 +55,9 @@ impl Stretch {
 /// A spatial index of a map's edges.
 #[derive(Clone, Debug)]
 pub struct Locator {
-    stretches: BoxTree<Stretch>,
+    stretches: BoxForest<Stretch>,
+    /// For each place of an edge, how many edges have left it.
+    stamps: Table<EdgeIndex, u32>,
     bounds: Bounds,
 }
 
@@ -63,22 +79,57 @@ impl Locator {
     }
 
     fn of_stretches(dcel: &Dcel, matters: impl Fn(&Bounds) -> bool) -> Self {
-        let (mut stretches, mut all) = (Vec::new(), Bounds::EMPTY);
-        for edge in dcel.noded.edges() {
-            let chain = dcel.noded.chain(edge);
-            let mut first = 0;
-            while first + 1 < chain.points.len() {
-                let at_least = (first + STRETCH_POINTS).min(chain.points.len() - 1);
-                let last = at_least + chain.handles[at_least..].iter().take_while(|is_handle| **is_handle).count();
-                let bounds = Bounds::around(&chain.points[first..=last]);
-                if matters(&bounds) {
-                    stretches.push((bounds, Stretch { edge, joints: [first as u32, last as u32], left: bounds.min.x }));
-                    all = all.union(bounds);
-                }
-                first = last;
-            }
+        let stretches: Vec<_> = dcel
+            .edges()
+            .flat_map(|edge| Stretch::all_of(dcel, edge, 0))
+            .filter(|(bounds, _)| matters(bounds))
+            .collect();
+        let bounds = stretches.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.union(*bounds));
+        Self { stretches: BoxForest::new(stretches), stamps: Table::filled(0, dcel.noded.edges().len()), bounds }
+    }
+
+    pub(crate) fn insert(&mut self, dcel: &Dcel, edge: EdgeIndex) {
+        if edge.position() == self.stamps.len() {
+            self.stamps.push(0);
         }
-        Self { stretches: BoxTree::new(stretches), bounds: all }
+        self.bounds = self.bounds.union(Bounds::around(dcel.noded.chain(edge).points));
+        let stretches = Stretch::all_of(dcel, edge, self.stamps[edge]).collect();
+        self.stretches.extend(stretches, |stretch| stretch.stamp == self.stamps[stretch.edge]);
+    }
+
+    pub(crate) fn remove(&mut self, edge: EdgeIndex) {
+        self.stamps[edge] = self.stamps[edge].wrapping_add(1);
+    }
+
+    fn visit(&self, window: Bounds, mut visit: impl FnMut(&Stretch, &mut Bounds)) {
+        self.stretches.search(window, |stretch, window| {
+            if stretch.stamp == self.stamps[stretch.edge] {
+                visit(stretch, window);
+            }
+        });
+    }
+
+    /// Visits each segment whose control points' box meets the window, with its edge.
+    pub fn search<'a>(&self, dcel: &'a Dcel, window: Bounds, mut visit: impl FnMut(EdgeIndex, &'a [Point])) {
+        self.visit(window, |stretch, _| {
+            let segments = stretch.segments(dcel).filter(|segment| Bounds::around(segment).meets(&window));
+            segments.for_each(|segment| visit(stretch.edge, segment));
+        });
+    }
+
+    /// A box around every edge.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The vertex at a point.
+    pub fn vertex_at(&self, dcel: &Dcel, point: Point) -> Option<VertexIndex> {
+        let mut found = None;
+        self.visit(Bounds::between(point, point), |stretch, window| {
+            found = dcel.noded.ends(stretch.edge).into_iter().find(|&end| dcel.noded.vertices()[end] == point);
+            *window = if found.is_some() { Bounds::EMPTY } else { *window };
+        });
+        found
     }
 
     /// The vertex, edge or face at a point of the map that this index was made for.
@@ -96,7 +147,7 @@ impl Locator {
 
     fn edge_at(&self, dcel: &Dcel, start: Point, counts: &impl Fn(EdgeIndex) -> bool) -> Option<EdgeIndex> {
         let mut found = None;
-        self.stretches.search(Bounds::between(start, start), |stretch, window| {
+        self.visit(Bounds::between(start, start), |stretch, window| {
             if counts(stretch.edge) && stretch.segments(dcel).any(|segment| Ray { start }.starts_on(segment)) {
                 (found, *window) = (Some(stretch.edge), Bounds::EMPTY);
             }
@@ -114,7 +165,7 @@ impl Locator {
     ) -> impl Iterator<Item = Vec<(Contour, i32)>> + 'a {
         let further = move |from: &Point| {
             let mut nearest = None;
-            self.stretches.search(Bounds { min: Point { x: i64::MIN, ..start }, max: *from }, |stretch, window| {
+            self.visit(Bounds { min: Point { x: i64::MIN, ..start }, max: *from }, |stretch, window| {
                 if counts(stretch.edge) && nearest.is_none_or(|left| stretch.left > left) {
                     (nearest, window.min.x) = (Some(stretch.left), stretch.left);
                 }
@@ -125,7 +176,7 @@ impl Locator {
             .filter(move |&from| self.edge_at(dcel, from, &counts).is_none());
         origins.map(move |from| {
             let mut entries = Vec::new();
-            self.stretches.search(Bounds { min: from, max: start }, |stretch, _| {
+            self.visit(Bounds { min: from, max: start }, |stretch, _| {
                 let net = |segment| Ray { start }.crossings(segment) - Ray { start: from }.crossings(segment);
                 let falls: i32 = if counts(stretch.edge) { stretch.segments(dcel).map(net).sum() } else { 0 };
                 let [left, right] = [false, true].map(|backward| dcel.sides[Side::of(stretch.edge, backward)].contour);

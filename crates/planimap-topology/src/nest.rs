@@ -21,7 +21,11 @@ struct Anchor {
 impl Dcel {
     pub(crate) fn build_inclusion_tree(&mut self) {
         let anchors = self.find_components();
-        let outer = |anchor: &Anchor| ComponentLinks { outer: self.contour_left_of(anchor), next_hole: None };
+        let outer = |anchor: &Anchor| ComponentLinks {
+            outer: self.contour_left_of(anchor),
+            next_hole: None,
+            previous_hole: None,
+        };
         self.components = anchors.items().iter().map(outer).collect();
         self.look_past_bulges(&anchors);
 
@@ -35,8 +39,7 @@ impl Dcel {
 
         self.place_components(&anchors);
         for component in self.components.indices().rev() {
-            let face = self.contours[self.components[component].outer].face;
-            self.components[component].next_hole = self.faces[face].first_hole.replace(component);
+            self.hook(component, self.contours[self.components[component].outer].face);
         }
     }
 
@@ -75,9 +78,9 @@ impl Dcel {
             self.last_leaving[self.origin(side.twin())]
         } else {
             let [forward, backward] = [false, true].map(|backward| Departure::along(chain, joint, backward));
-            if compare_departures(forward, backward).is_gt() { side } else { side.twin() }
+            Some(if compare_departures(forward, backward).is_gt() { side } else { side.twin() })
         };
-        self.sides[last_leaving].contour
+        self.sides[last_leaving.unwrap_or(side)].contour
     }
 
     /// Counts the entries of a walk along each component's ray, over its own edges. It leaves only the outer contour.

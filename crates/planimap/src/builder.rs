@@ -5,6 +5,7 @@ use planimap_topology::Dcel;
 
 use crate::boolean::Overlay;
 use crate::drawing::{Collector, Role};
+use crate::map::plane::Plane;
 use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Rounding};
 
 /// Runs jobs with a chosen grid, rounding and fill rule.
@@ -79,9 +80,12 @@ impl Builder {
     /// The planar map of all curves, open or closed.
     pub fn map(&self, inputs: impl IntoIterator<Item: Input>) -> Result<PlanarMap, Error> {
         let drawing = Collector::of(inputs, Role::Drawn, self.fill_rule).finish(self.step)?;
-        let (noded, report) = self.rounding.node(&drawing.curves, self.check_tolerance()?)?;
-        let dcel = Dcel::new(noded.joined(&drawing.curves));
-        Ok(PlanarMap::new(drawing, dcel, report))
+        Ok(PlanarMap::new(Plane::of(drawing, self.rounding, self.check_tolerance()?)?))
+    }
+
+    /// A map to draw in, whose parts can carry a `T`. Set the grid first: with nothing to go by, its step is 1.
+    pub fn empty_map<T>(&self) -> Result<PlanarMap<T>, Error> {
+        Ok(self.map([] as [crate::Curves; 0])?.with_data())
     }
 
     /// The area of the faces that `keep` accepts. It is asked about every face but the unbounded one.

@@ -119,6 +119,10 @@ impl Collector {
 
     pub(crate) fn trace(&mut self, curve: Polycurve<'_>) {
         self.move_to(curve.start());
+        self.follow(curve);
+    }
+
+    pub(crate) fn follow(&mut self, curve: Polycurve<'_>) {
         curve.segments().for_each(|segment| self.curve_to(&segment.control_points().skip(1).collect::<Vec<_>>()));
     }
 

@@ -57,6 +57,18 @@ pub enum Error {
     /// The result would have 2^31 points or more.
     #[error("the result would have over {MAX_ITEMS} points: use a coarser grid or tolerance")]
     TooLarge,
+    /// An edit would take the map beyond 2^32 steps across, or 2^48 steps from the origin.
+    #[error("the edit would make the map over 2^32 steps across, or take it over 2^48 steps from the origin")]
+    OutOfRange,
+    /// An id names something that an edit has removed.
+    #[error("the id names something that is no longer in the map")]
+    Stale,
+    /// The call does not apply to a vertex, or to the unbounded face.
+    #[error("this cannot be done with a vertex, or with the unbounded face")]
+    WrongPart,
+    /// A transform or a distance is not finite, a transform flattens the plane, or a distance is negative.
+    #[error("a transform must be finite and invertible, and a distance finite and not negative")]
+    InvalidArgument,
     /// A result failed its own certificate, and is withheld. No input is known to cause this; it would be a bug.
     #[error("a result failed its certificate: this is a bug in planimap, and not a fault of the input")]
     Uncertified,
@@ -71,7 +83,7 @@ impl Error {
             | Self::DegreeTooHigh { place, .. }
             | Self::TooFar { place, .. }
             | Self::TooWide { place, .. } => Some(place),
-            Self::InvalidGrid(_) | Self::InvalidTolerance(_) | Self::TooLarge | Self::Uncertified => None,
+            _ => None,
         }
     }
 }

@@ -114,6 +114,11 @@ impl Grid {
         let user = |half_steps: i64| half_steps as f64 / 2.0 * self.numerator / self.denominator;
         kurbo::Point::new(user(point.x), user(point.y))
     }
+
+    pub(crate) fn fine_to_user(self, point: FinePoint) -> kurbo::Point {
+        let user = |units: i64| units as f64 / f64::from(1u32 << FinePoint::BITS) * self.numerator / self.denominator;
+        kurbo::Point::new(user(point.x), user(point.y))
+    }
 }
 
 /// The double nearest to a power of ten.

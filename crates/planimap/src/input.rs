@@ -3,6 +3,7 @@
 use kurbo::{BezPath, PathEl, Point};
 
 use crate::drawing::Collector;
+use crate::map::Face;
 use crate::{FillRule, Polycurve, Region};
 
 /// Curves to map, or one operand of a boolean.
@@ -10,7 +11,7 @@ use crate::{FillRule, Polycurve, Region};
 /// | Type | Meaning |
 /// |---|---|
 /// | [`BezPath`], [`Curves`] | A shape: its subpaths are filled together, by the builder's fill rule |
-/// | [`Region`], [`Polycurve`] | An earlier result, or a part of one |
+/// | [`Region`], [`Polycurve`], [`Face`] | An earlier result, or a part of one |
 /// | `(T, FillRule)` | `T`, with a fill rule of its own |
 /// | `[T]`, `Vec<T>`, `[T; N]` | The area in any of these, each filled on its own |
 /// | `&T`, `&dyn Input` | `T`. Use the second to mix types in one call |
@@ -96,6 +97,17 @@ impl Input for BezPath {
 impl Input for Polycurve<'_> {
     fn add_to(&self, collector: &mut Collector, fill_rule: FillRule) {
         collector.shape(fill_rule, 0, |pen| pen.trace(*self));
+    }
+}
+
+impl Input for Face<'_> {
+    fn add_to(&self, collector: &mut Collector, _: FillRule) {
+        collector.shape(FillRule::NonZero, 0, |pen| {
+            for ring in self.rings() {
+                pen.move_to(ring[0].start().point());
+                ring.iter().for_each(|side| pen.follow(side.curve()));
+            }
+        });
     }
 }
 

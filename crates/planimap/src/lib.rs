@@ -12,7 +12,8 @@
 //!
 //! [`union`], [`intersect`], [`subtract`], [`xor`], [`divide`], [`clip`], [`remove_overlaps`] and [`map()`] choose a
 //! grid that suits the drawing. A [`Builder`] sets the grid, the [`Rounding`] and the [`FillRule`], and takes
-//! predicates of your own. [`Input`] lists what can go in.
+//! predicates of your own. [`Input`] lists what can go in. A [`PlanarMap`] can be edited, and with the feature `serde`
+//! saved.
 //!
 //! # Guarantees
 //!

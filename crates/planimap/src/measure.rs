@@ -58,14 +58,51 @@ pub(crate) fn cubics(segment: &[Point]) -> Vec<[Vec2; 3]> {
 }
 
 fn offsets(segment: &[Point]) -> Vec<Vec2> {
-    segment.iter().map(|&point| point - segment[0]).map(|v| Vec2::new(v.x as f64, v.y as f64) / 2.0).collect()
+    offsets_from(segment[0], segment)
 }
 
-fn polygon_length(control: &[Vec2]) -> f64 {
+pub(crate) fn offsets_from(origin: Point, segment: &[Point]) -> Vec<Vec2> {
+    segment.iter().map(|&point| point - origin).map(|v| Vec2::new(v.x as f64, v.y as f64) / 2.0).collect()
+}
+
+pub(crate) fn point_at(control: &[Vec2], t: f64) -> Vec2 {
+    (1..control.len()).fold(control.to_vec(), |row, _| row.windows(2).map(|leg| leg[0].lerp(leg[1], t)).collect())[0]
+}
+
+/// How far the control points stray from those of the chord.
+pub(crate) fn bend(control: &[Vec2]) -> f64 {
+    let on_chord = |i: usize| control[0].lerp(control[control.len() - 1], i as f64 / (control.len() - 1) as f64);
+    (1..control.len() - 1).map(|i| (control[i] - on_chord(i)).hypot2()).fold(0.0, f64::max).sqrt()
+}
+
+/// The point of a chord that is nearest to `point`.
+pub(crate) fn foot(control: &[Vec2], point: Vec2) -> Vec2 {
+    let (from, along) = (control[0], control[control.len() - 1] - control[0]);
+    from + along * ((point - from).dot(along) / along.hypot2().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+}
+
+/// True if two curves come within `reach` of each other, and false if they stay a step further apart than that.
+pub(crate) fn come_near(a: &[Vec2], b: &[Vec2], reach: f64) -> bool {
+    let ([a0, a1], [b0, b1]) = ([a[0], a[a.len() - 1]], [b[0], b[b.len() - 1]]);
+    let straddles =
+        |from: Vec2, to: Vec2, p: Vec2, q: Vec2| (to - from).cross(p - from) * (to - from).cross(q - from) < 0.0;
+    let gaps = [(a, b0), (a, b1), (b, a0), (b, a1)].map(|(chord, point)| (foot(chord, point) - point).hypot2());
+    let gap = if straddles(a0, a1, b0, b1) && straddles(b0, b1, a0, a1) {
+        0.0
+    } else {
+        gaps.into_iter().fold(f64::INFINITY, f64::min).sqrt()
+    };
+    let bends = [bend(a), bend(b)];
+    let (bent, other) = if bends[0] > bends[1] { (a, b) } else { (b, a) };
+    gap <= reach + bends[0] + bends[1]
+        && (bends[0] + bends[1] <= 0.5 || halves(bent).iter().any(|half| come_near(half, other, reach)))
+}
+
+pub(crate) fn polygon_length(control: &[Vec2]) -> f64 {
     control.windows(2).map(|side| (side[1] - side[0]).hypot2().sqrt()).sum()
 }
 
-fn halves(control: &[Vec2]) -> [Vec<Vec2>; 2] {
+pub(crate) fn halves(control: &[Vec2]) -> [Vec<Vec2>; 2] {
     let (mut first, mut second) = (Vec::with_capacity(control.len()), control.to_vec());
     for level in 1..=control.len() {
         first.push(second[0]);

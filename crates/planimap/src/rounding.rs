@@ -1,7 +1,7 @@
 //! The roundings, and the one place that calls them.
 
-use planimap_curve::{Chains, NodedEdges};
-use planimap_exact::FinePoint;
+use planimap_curve::{Chains, NodedEdges, Stretch};
+use planimap_exact::{FinePoint, Point};
 use planimap_flatten::Tolerance;
 
 use crate::Error;
@@ -21,13 +21,12 @@ pub enum Rounding {
     Polyline,
 }
 
-/// What a rounding says of its result.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Report {
-    /// The distance of guarantee 3, in steps.
-    pub(crate) bound: f64,
-    /// How many segments the Bézier rounding had to repair.
-    pub(crate) repaired: usize,
+/// Why stretches could not be rounded.
+pub(crate) enum Obstacle {
+    /// One cannot be made to end at this pin.
+    #[cfg_attr(not(feature = "bezier"), expect(dead_code))]
+    Pin(Point),
+    Error(Error),
 }
 
 impl Default for Rounding {
@@ -55,8 +54,8 @@ impl Rounding {
         }
     }
 
-    /// Whether it keeps the joints of a source curve, even on a straight run.
-    pub(crate) fn keeps_joints(self) -> bool {
+    /// Whether it keeps curves, and the joints of a source curve even on a straight run.
+    pub(crate) fn keeps_curves(self) -> bool {
         match self {
             #[cfg(feature = "bezier")]
             Self::Bezier => true,
@@ -65,23 +64,55 @@ impl Rounding {
         }
     }
 
+    /// The distance of guarantee 3, in steps.
+    pub(crate) fn bound(self, tolerance: Tolerance) -> f64 {
+        BOUND + if self.keeps_curves() { 0.0 } else { (tolerance.steps() - Tolerance::default().steps()).max(0.0) }
+    }
+
+    /// The noded edges of all curves, and how many segments had to be repaired.
+    pub(crate) fn node(self, curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<(NodedEdges, usize), Error> {
+        self.node_some(curves, None, tolerance).map_err(|obstacle| match obstacle {
+            Obstacle::Pin(_) => Error::Uncertified,
+            Obstacle::Error(error) => error,
+        })
+    }
+
+    /// The same for some stretches, if they are given. They are sorted by their curves.
     #[cfg_attr(not(feature = "polyline"), expect(unused_variables))]
-    pub(crate) fn node(self, curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<(NodedEdges, Report), Error> {
+    pub(crate) fn node_some(
+        self,
+        curves: &Chains<FinePoint>,
+        stretches: Option<&[Stretch]>,
+        tolerance: Tolerance,
+    ) -> Result<(NodedEdges, usize), Obstacle> {
         match self {
             #[cfg(feature = "bezier")]
-            Self::Bezier => match planimap_snap::node(curves) {
-                Ok(snapped) => Ok((snapped.noded, Report { bound: BOUND, repaired: snapped.repaired })),
-                Err(planimap_snap::Failure::TooLarge) => Err(Error::TooLarge),
-                Err(planimap_snap::Failure::Uncertified) => Err(Error::Uncertified),
+            Self::Bezier => match stretches
+                .map_or_else(|| planimap_snap::node(curves), |some| planimap_snap::node_stretches(curves, some))
+            {
+                Ok(snapped) => Ok((snapped.noded, snapped.repaired)),
+                Err(planimap_snap::Failure::Unpinnable(pin)) => Err(Obstacle::Pin(pin)),
+                Err(planimap_snap::Failure::TooLarge) => Err(Obstacle::Error(Error::TooLarge)),
+                Err(planimap_snap::Failure::Uncertified) => Err(Obstacle::Error(Error::Uncertified)),
             },
             #[cfg(feature = "polyline")]
             Self::Polyline => {
-                let noded = planimap_polyline::node(curves, tolerance).map_err(|_| Error::TooLarge)?;
-                Ok((
-                    noded,
-                    Report { bound: BOUND + (tolerance.steps() - Tolerance::default().steps()).max(0.0), repaired: 0 },
-                ))
+                let all = || planimap_polyline::node(curves, tolerance);
+                let noded =
+                    stretches.map_or_else(all, |some| planimap_polyline::node_stretches(curves, some, tolerance));
+                noded.map(|noded| (noded, 0)).map_err(|_| Obstacle::Error(Error::TooLarge))
             }
+        }
+    }
+
+    /// Whether a segment that an edit makes is certified to meet one that it leaves only at their ends.
+    pub(crate) fn are_apart(self, new: &[Point], old: &[Point]) -> bool {
+        match self {
+            #[cfg(feature = "bezier")]
+            Self::Bezier => planimap_snap::are_apart(new, old),
+            // Both are lines of the snap rounding of everything, so they can only be the same.
+            #[cfg(feature = "polyline")]
+            Self::Polyline => new != old && !new.iter().eq(old.iter().rev()),
         }
     }
 }

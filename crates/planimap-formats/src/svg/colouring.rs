@@ -12,7 +12,7 @@ const FEW_NEIGHBOURS: usize = 5;
 /// A colour for each bounded face, in order.
 ///
 /// Faces with few neighbours are set aside one by one and coloured in reverse, so that a colour is always free.
-pub(super) fn colours(map: &PlanarMap) -> Vec<&'static str> {
+pub(super) fn colours<T>(map: &PlanarMap<T>) -> Vec<&'static str> {
     let numbers: HashMap<_, usize> = map.faces().enumerate().map(|(number, face)| (face.id(), number)).collect();
     let neighbours: Vec<Vec<usize>> = map
         .faces()

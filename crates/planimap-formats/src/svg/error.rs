@@ -94,9 +94,9 @@ impl fmt::Display for Warning {
 }
 
 /// An attribute, and what is wrong with its value.
-pub(super) struct BadAttribute {
+pub(crate) struct BadAttribute {
     pub(super) name: &'static str,
-    pub(super) cause: String,
+    pub(crate) cause: String,
 }
 
 impl BadAttribute {

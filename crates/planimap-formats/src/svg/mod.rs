@@ -12,10 +12,15 @@ mod rewrite;
 mod style;
 mod transform;
 
+pub(crate) use decode::decode;
 pub use error::{Error, ErrorKind, Position, Warning};
+pub(crate) use outline::Outline;
 pub use picture::Picture;
 use planimap::kurbo::{Affine, BezPath};
 pub use style::Paint;
+
+/// How many steps the cubics that replace an arc should be allowed to lie from it.
+pub const ARC_TOLERANCE: f64 = 0.1;
 
 /// The shapes of an SVG file.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use super::arc::Arc;
 use super::error::BadAttribute;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     elements: Vec<PathEl>,
     /// Each arc, after so many of the elements.
     arcs: Vec<(usize, Arc)>,
@@ -16,7 +16,7 @@ pub(super) struct Outline {
 }
 
 impl Outline {
-    pub(super) fn parse(data: &str) -> Result<Self, BadAttribute> {
+    pub(crate) fn parse(data: &str) -> Result<Self, BadAttribute> {
         let mut outline = Self::default();
         let mut before_was_arc = false;
         for segment in PathParser::from(if data.trim() == "none" { "" } else { data }) {
@@ -95,7 +95,7 @@ impl Outline {
         }
     }
 
-    pub(super) fn to_path(&self, tolerance: f64) -> BezPath {
+    pub(crate) fn to_path(&self, tolerance: f64) -> BezPath {
         let (mut path, mut done) = (BezPath::with_capacity(self.elements.len() + self.arcs.len()), 0);
         for &(after, arc) in &self.arcs {
             path.extend(self.elements[done..after].iter().copied());

@@ -12,7 +12,7 @@ const INK: &str = "#263040";
 const PLAIN_PAINT: &str = "gray";
 
 /// An SVG file under construction, with no transforms, that lies on top of the document it is made for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Picture {
     frame: Vec<(&'static str, String)>,
     body: String,
@@ -21,16 +21,30 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// An empty picture that frames what is added to it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// An empty picture with the document's size and `viewBox`. If that has neither, it frames what is added to it.
     pub fn over(document: &Document) -> Self {
-        Self { frame: document.frame.clone(), body: String::new(), bounds: None, stroked_paths: 0 }
+        Self { frame: document.frame.clone(), ..Self::default() }
     }
 
     /// Adds a path of class `face` for each bounded face, coloured so that neighbours differ, and then one of class
     /// `edge` for each edge.
-    pub fn add_map(&mut self, map: &PlanarMap) {
-        for (face, colour) in map.faces().zip(colouring::colours(map)) {
-            self.add(&face.to_bez_path(), format_args!(r#"class="face" fill="{colour}""#));
+    pub fn add_map<T>(&mut self, map: &PlanarMap<T>) {
+        self.add_faces_and_edges(map, colouring::colours(map));
+    }
+
+    /// The same, with each face's data as its fill. A face without is transparent, so maps can be stacked.
+    pub fn add_painted_map(&mut self, map: &PlanarMap<String>) {
+        self.add_faces_and_edges(map, map.faces().map(|face| map.data(face.id()).map_or("none", |paint| plain(paint))));
+    }
+
+    fn add_faces_and_edges<'a, T>(&mut self, map: &PlanarMap<T>, fills: impl IntoIterator<Item = &'a str>) {
+        for (face, fill) in map.faces().zip(fills) {
+            self.add(&face.to_bez_path(), format_args!(r#"class="face" fill="{}""#, Escaped(fill)));
         }
         for edge in map.edges() {
             self.add(&edge.curve().to_bez_path(), format_args!(r#"class="edge" fill="none" stroke="{INK}""#));

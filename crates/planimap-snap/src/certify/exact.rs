@@ -1,13 +1,15 @@
 //! The planarity test in exact arithmetic, for what the filter leaves open.
 
 use std::cell::OnceCell;
+use std::cmp::Ordering;
 
 use planimap_curve::{Bezier, Fork, hulls_are_apart, hulls_meet_only_at, is_weakly_monotone};
 use planimap_exact::{Dyadic, Number, Point};
 
 /// Curves that cannot be parted within this many halvings count as meeting: they are within 2^-60 steps.
 const MAX_DEPTH: u32 = 96;
-const BUDGET: u32 = 1 << 19;
+/// So do those that take more pairs of pieces than this, which is some seconds of work.
+const BUDGET: u32 = 1 << 15;
 
 pub(super) fn are_apart(a: &[Point], b: &[Point]) -> bool {
     Proof::new([a, b]).apart(&Piece::whole(a, a[0]), &Piece::whole(b, a[0]))
@@ -60,7 +62,10 @@ impl<'a> Proof<'a> {
         is_weakly_monotone(&piece.curve.control) == Some(true)
             || (piece.depth < MAX_DEPTH && piece.halves(false).iter().all(|half| self.simple(half)) && {
                 let [first, second] = piece.halves(true);
-                self.apart(&first, &second)
+                // At a cusp no halving would part the two, and each would take longer than the last.
+                let [hinge, handle] = [&second.curve.control[0], &second.curve.control[1]];
+                (0..2).any(|axis| hinge[axis].minus(&handle[axis]).sign().is_some_and(Ordering::is_ne))
+                    && self.apart(&first, &second)
             })
     }
 

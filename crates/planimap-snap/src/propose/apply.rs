@@ -104,11 +104,11 @@ impl<const N: usize> Proposal<N> {
     /// Moves each vertex that is to be merged, with all strands that end there or with none.
     fn merge(&mut self, findings: &[Finding], fates: &mut [Fate], urcurves: &Urcurves<N>) {
         let (mut moves, mut targets): (HashMap<[i64; 2], Vec2>, HashSet<[i64; 2]>) = Default::default();
+        let pinned: HashSet<[i64; 2]> = urcurves.pinned().map(Vec2::key).collect();
         for finding in findings {
-            if let Remedy::Merge { from, into } = finding.remedy
-                && !targets.contains(&from.key())
-                && !moves.contains_key(&into.key())
-            {
+            let Remedy::Merge { from, into } = finding.remedy else { continue };
+            let (from, into) = if pinned.contains(&from.key()) { (into, from) } else { (from, into) };
+            if !pinned.contains(&from.key()) && !targets.contains(&from.key()) && !moves.contains_key(&into.key()) {
                 targets.insert(moves.entry(from.key()).or_insert(into).key());
             }
         }

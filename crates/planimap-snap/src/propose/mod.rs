@@ -15,7 +15,7 @@ use crate::certify;
 use crate::float::Vec2;
 use crate::pairs::{each, fresh_pairs};
 use crate::refit::stars;
-use crate::strand::{Ride, Strand};
+use crate::strand::{Fit, Ride, Strand};
 use crate::urcurve::Urcurves;
 use examine::Examiner;
 
@@ -84,7 +84,8 @@ pub(crate) struct Proposal<const N: usize> {
     pub(crate) is_untidy: bool,
 }
 
-pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Proposal<N> {
+/// It fails only at a pin that is too far from its urcurve.
+pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal<N>, Vec2> {
     let mut proposal = Proposal {
         strands: Vec::with_capacity(urcurves.curves.len()),
         conflicts: Vec::new(),
@@ -93,8 +94,15 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Proposal<N> {
     };
     for (urcurve, shape) in (0..).zip(&urcurves.curves) {
         match Strand::of_urcurve(urcurve, urcurves) {
-            Some(strand) => proposal.strands.push(strand),
-            None => proposal.specks.push((shape.ends()[0].rounded(), Ride::whole(urcurve))),
+            Fit::Strand(strand) => proposal.strands.push(strand),
+            Fit::Collapsed => {
+                proposal.specks.push((Strand::ends_of_urcurve(urcurve, urcurves)[0], Ride::whole(urcurve)))
+            }
+            Fit::Refused => {
+                let ends = Strand::ends_of_urcurve(urcurve, urcurves);
+                let stray = |end: usize| (ends[end] - shape.ends()[end]).squared_length();
+                return Err(ends[usize::from(stray(1) > stray(0))]);
+            }
         }
     }
     let (mut is_fresh, mut has_dropped_spikes) = (vec![true; proposal.strands.len()], false);
@@ -120,7 +128,7 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Proposal<N> {
         }
         is_fresh = proposal.apply(findings, urcurves);
     }
-    proposal
+    Ok(proposal)
 }
 
 /// The tiny dangling strands on which curves go out and come back. Each is to be drawn into its base.

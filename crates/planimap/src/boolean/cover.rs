@@ -4,9 +4,9 @@
 //! the number of operands.
 
 use planimap_curve::Table;
-use planimap_topology::{Face, Side, Walker};
+use planimap_topology::{Dcel, Face, Side, Walker};
 
-use super::Overlay;
+use crate::drawing::Catalogue;
 
 /// Which winding numbers count as inside a shape. An anticlockwise ring winds +1 around its inside.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -80,7 +80,8 @@ struct OperandState {
 }
 
 struct Labeller<'a, L, F> {
-    overlay: &'a Overlay,
+    catalogue: &'a Catalogue,
+    dcel: &'a Dcel,
     first_operand: usize,
     shape_windings: Vec<i32>,
     states: Vec<OperandState>,
@@ -89,31 +90,31 @@ struct Labeller<'a, L, F> {
     labels: Table<Face, Option<L>>,
 }
 
-impl Overlay {
-    /// Labels each bounded face. Inputs before `first_operand` are only drawn, and cover nothing.
-    pub(super) fn label<L: Clone>(
-        &self,
-        first_operand: usize,
-        label: impl FnMut(&Cover<'_>) -> Option<L>,
-    ) -> Table<Face, Option<L>> {
-        let mut labeller = Labeller {
-            overlay: self,
-            first_operand,
-            shape_windings: vec![0; self.drawing.catalogue.shapes.len()],
-            states: vec![OperandState::default(); self.drawing.catalogue.inputs],
-            covering: Vec::new(),
-            label,
-            labels: Table::filled(None, self.dcel.faces().len()),
-        };
-        self.dcel.walk(&mut labeller);
-        labeller.labels
-    }
+/// Labels each bounded face. Inputs before `first_operand` are only drawn, and cover nothing.
+pub(crate) fn label_faces<L: Clone>(
+    dcel: &Dcel,
+    catalogue: &Catalogue,
+    first_operand: usize,
+    label: impl FnMut(&Cover<'_>) -> Option<L>,
+) -> Table<Face, Option<L>> {
+    let mut labeller = Labeller {
+        catalogue,
+        dcel,
+        first_operand,
+        shape_windings: vec![0; catalogue.shapes.len()],
+        states: vec![OperandState::default(); catalogue.inputs],
+        covering: Vec::new(),
+        label,
+        labels: Table::filled(None, dcel.faces().len()),
+    };
+    dcel.walk(&mut labeller);
+    labeller.labels
 }
 
 impl<L, F: FnMut(&Cover<'_>) -> Option<L>> Walker for Labeller<'_, L, F> {
     fn cross(&mut self, side: Side) {
-        let catalogue = &self.overlay.drawing.catalogue;
-        for source in self.overlay.dcel.noded().sources(side.edge()) {
+        let catalogue = self.catalogue;
+        for source in self.dcel.noded().sources(side.edge()) {
             let shape = catalogue.curves[source.curve as usize].shape;
             let (entry, winding) = (catalogue.shapes[shape], &mut self.shape_windings[shape]);
             if entry.input < self.first_operand {

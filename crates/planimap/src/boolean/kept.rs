@@ -99,7 +99,7 @@ impl<'a> Kept<'a> {
             }
             _ => false,
         };
-        let is_loose = self.degrees[vertex] == 2 && !(self.overlay.rounding.keeps_joints() && is_own_joint());
+        let is_loose = self.degrees[vertex] == 2 && !(self.overlay.rounding.keeps_curves() && is_own_joint());
         nodes.push(Node {
             point: dcel.noded().vertices()[vertex],
             kind: if is_loose { Kind::Loose } else { Kind::Pinned },

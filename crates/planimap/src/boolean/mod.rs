@@ -6,11 +6,12 @@ mod kept;
 mod rings;
 
 pub use clip::Clipped;
+pub(crate) use cover::label_faces;
 pub use cover::{Cover, FillRule};
 use hashbrown::HashMap;
-use planimap_curve::{Chains, Source};
+use planimap_curve::{Chains, Source, Table};
 use planimap_exact::FinePoint;
-use planimap_topology::{Dcel, Outlines, Side};
+use planimap_topology::{Dcel, Face, Outlines, Side};
 
 use crate::drawing::Drawing;
 use crate::{Region, Rounding};
@@ -43,6 +44,14 @@ pub(crate) struct Overlay {
 }
 
 impl Overlay {
+    fn label<L: Clone>(
+        &self,
+        first_operand: usize,
+        label: impl FnMut(&Cover<'_>) -> Option<L>,
+    ) -> Table<Face, Option<L>> {
+        label_faces(&self.dcel, &self.drawing.catalogue, first_operand, label)
+    }
+
     pub(crate) fn region(&self, mut keep: impl FnMut(&Cover<'_>) -> bool) -> Region {
         let labels = self.label(0, |cover| keep(cover).then_some(()));
         let outlines = Outlines::new(&self.dcel, &labels);

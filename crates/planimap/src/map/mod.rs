@@ -4,19 +4,31 @@
 //! segments; a closed curve that touches nothing is one edge, with one vertex. An edge has two *sides*, one in each
 //! direction. The sides that have a *face* on their left form its *contours*.
 //!
-//! Views borrow the map. An id is a plain value that finds its view again, in the map that gave it or a clone.
+//! Views borrow the map. An id is a plain value that finds its view again, in the map that gave it or a clone, until
+//! an edit removes what it names. After that it is refused, and only an undo makes it good again.
 
+mod edit;
+mod handles;
+mod nearest;
+pub(crate) mod plane;
+#[cfg(feature = "serde")]
+mod saved;
+mod snapshot;
+mod stack;
 mod views;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
 
-use planimap_curve::{EdgeIndex, Table, TableIndex, VertexIndex};
-use planimap_topology::{self as topology, Dcel, Locator};
-use slotmap::{Key, SlotMap};
-pub use views::{Contour, Edge, Face, Side, Source, Vertex};
+pub use edit::Change;
+pub use nearest::Nearest;
+use plane::Plane;
+use planimap_topology as topology;
+#[cfg(feature = "serde")]
+pub use saved::OpenError;
+pub use stack::Stack;
+pub use views::{Contour, Curve, Edge, Face, Side, Source, Vertex};
 
-use crate::drawing::Drawing;
-use crate::rounding::Report;
+use crate::{Builder, Error, Region, Rounding};
 
 slotmap::new_key_type! {
     /// Names a [`Vertex`].
@@ -25,7 +37,34 @@ slotmap::new_key_type! {
     pub struct EdgeId;
     /// Names a [`Face`].
     pub struct FaceId;
+    /// Names a source [`Curve`].
+    pub struct CurveId;
 }
+
+/// The id of any part of a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Part {
+    /// A vertex.
+    Vertex(VertexId),
+    /// An edge.
+    Edge(EdgeId),
+    /// A face.
+    Face(FaceId),
+    /// A source curve.
+    Curve(CurveId),
+}
+
+macro_rules! part_from {
+    ($($variant:ident($id:ty)),*) => {$(
+        impl From<$id> for Part {
+            fn from(id: $id) -> Self {
+                Self::$variant(id)
+            }
+        }
+    )*};
+}
+
+part_from!(Vertex(VertexId), Edge(EdgeId), Face(FaceId), Curve(CurveId));
 
 /// The vertices, edges and faces into which curves divide the plane.
 ///
@@ -40,15 +79,29 @@ slotmap::new_key_type! {
 /// assert_eq!(square.area(), 25.0);
 /// # Ok::<(), planimap::Error>(())
 /// ```
+///
+/// It stays live: curves can be [inserted](Self::insert) and [erased](Self::erase_edge), at a cost that depends on
+/// their neighbourhood alone. Faces, edges and curves can each carry a `T`, such as a colour.
+///
+/// ```
+/// use planimap::kurbo::BezPath;
+/// use planimap::map::Location;
+///
+/// let mut map = planimap::Builder::new().grid(0.01).empty_map::<&str>()?;
+/// map.insert(BezPath::from_svg("M0 0H9V9H0Z").unwrap())?;
+/// let Location::Face(square) = map.locate((1.0, 1.0)) else { panic!("no curve passes there") };
+/// map.set_data(square.id(), Some("tomato"))?;
+/// map.insert(BezPath::from_svg("M-1 4L10 5").unwrap())?;
+/// assert!(map.faces().len() == 2 && map.faces().all(|half| map.data(half.id()) == Some(&"tomato")));
+/// map.undo();
+/// assert_eq!(map.faces().len(), 1);
+/// # Ok::<(), planimap::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-pub struct PlanarMap {
-    pub(crate) drawing: Drawing,
-    pub(crate) dcel: Dcel,
-    pub(crate) report: Report,
-    vertices: Handles<VertexId, VertexIndex>,
-    edges: Handles<EdgeId, EdgeIndex>,
-    faces: Handles<FaceId, topology::Face>,
-    locator: OnceLock<Locator>,
+pub struct PlanarMap<T = ()> {
+    pub(crate) plane: Plane,
+    data: BTreeMap<Part, T>,
+    history: edit::History<T>,
 }
 
 /// What lies at a point.
@@ -62,91 +115,106 @@ pub enum Location<'a> {
     Face(Face<'a>),
 }
 
-/// The ids that callers hold, and the positions in flat arrays that they stand for.
-#[derive(Clone, Debug)]
-struct Handles<Id: Key, Index> {
-    indices: SlotMap<Id, Index>,
-    ids: Table<Index, Id>,
-}
-
-impl<Id: Key, Index: TableIndex> Handles<Id, Index> {
-    fn new(all: impl ExactSizeIterator<Item = Index>) -> Self {
-        let mut indices = SlotMap::with_capacity_and_key(all.len());
-        Self { ids: all.map(|index| indices.insert(index)).collect(), indices }
+impl<T> PlanarMap<T> {
+    pub(crate) fn new(plane: Plane) -> Self {
+        Self { plane, data: BTreeMap::new(), history: edit::History::default() }
     }
-}
 
-impl PlanarMap {
-    pub(crate) fn new(drawing: Drawing, dcel: Dcel, report: Report) -> Self {
-        Self {
-            vertices: Handles::new(dcel.noded().vertices().indices()),
-            edges: Handles::new(dcel.noded().edges()),
-            faces: Handles::new(dcel.faces()),
-            locator: OnceLock::new(),
-            drawing,
-            dcel,
-            report,
-        }
+    /// The same map, ready to carry data of another type. Its data and its history are dropped.
+    pub fn with_data<U>(self) -> PlanarMap<U> {
+        PlanarMap::new(self.plane)
     }
 
     /// The grid's step.
     pub fn step(&self) -> f64 {
-        self.drawing.grid.step()
+        self.plane.drawing.grid.step()
+    }
+
+    /// The rounding.
+    pub fn rounding(&self) -> Rounding {
+        self.plane.rounding
     }
 
     /// How many segments the Bézier rounding had to repair. For this project's own tests, and outside its promises.
     #[doc(hidden)]
     pub fn repaired_segments(&self) -> usize {
-        self.report.repaired
+        self.plane.repaired
     }
 
     /// Every vertex.
     pub fn vertices(&self) -> impl ExactSizeIterator<Item = Vertex<'_>> + Clone {
-        self.dcel.noded().vertices().indices().map(|index| Vertex { map: self, index })
+        self.plane.vertices.indices().map(|index| Vertex { map: &self.plane, index })
     }
 
     /// Every edge.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> + Clone {
-        self.dcel.noded().edges().map(|index| Edge { map: self, index })
+        self.plane.edges.indices().map(|index| Edge { map: &self.plane, index })
     }
 
     /// Every bounded face.
     pub fn faces(&self) -> impl ExactSizeIterator<Item = Face<'_>> + Clone {
-        self.dcel.faces().skip(1).map(|index| Face { map: self, index })
+        self.plane.faces.indices().skip(1).map(|index| Face { map: &self.plane, index })
+    }
+
+    /// Every source curve that is not wholly erased.
+    pub fn curves(&self) -> impl ExactSizeIterator<Item = Curve<'_>> + Clone {
+        self.plane.curves.indices().map(|index| Curve { map: &self.plane, index })
     }
 
     /// The face around everything.
     pub fn unbounded_face(&self) -> Face<'_> {
-        Face { map: self, index: topology::Face::UNBOUNDED }
+        Face { map: &self.plane, index: topology::Face::UNBOUNDED }
     }
 
     /// The vertex with this id.
     pub fn vertex(&self, id: VertexId) -> Option<Vertex<'_>> {
-        self.vertices.indices.get(id).map(|&index| Vertex { map: self, index })
+        self.plane.vertices.index(id).map(|index| Vertex { map: &self.plane, index })
     }
 
     /// The edge with this id.
     pub fn edge(&self, id: EdgeId) -> Option<Edge<'_>> {
-        self.edges.indices.get(id).map(|&index| Edge { map: self, index })
+        self.plane.edges.index(id).map(|index| Edge { map: &self.plane, index })
     }
 
     /// The face with this id.
     pub fn face(&self, id: FaceId) -> Option<Face<'_>> {
-        self.faces.indices.get(id).map(|&index| Face { map: self, index })
+        self.plane.faces.index(id).map(|index| Face { map: &self.plane, index })
+    }
+
+    /// The source curve with this id.
+    pub fn curve(&self, id: CurveId) -> Option<Curve<'_>> {
+        self.plane.curves.index(id).map(|index| Curve { map: &self.plane, index })
+    }
+
+    /// The data on a face, an edge or a curve.
+    pub fn data(&self, part: impl Into<Part>) -> Option<&T> {
+        self.data.get(&part.into())
     }
 
     /// What lies, exactly, at the grid point nearest to `point`. A point that is not finite is in the unbounded face.
     ///
-    /// The first call builds an index of the edges.
+    /// The first query or edit builds an index of the edges.
     pub fn locate(&self, point: impl Into<kurbo::Point>) -> Location<'_> {
-        let (point, grid) = (point.into(), self.drawing.grid);
-        if !(grid.reaches(point.x) && grid.reaches(point.y)) {
+        let (point, map) = (point.into(), &self.plane);
+        if !(map.drawing.grid.reaches(point.x) && map.drawing.grid.reaches(point.y)) {
             return Location::Face(self.unbounded_face());
         }
-        match self.locator.get_or_init(|| Locator::new(&self.dcel)).locate(&self.dcel, grid.to_fine(point).rounded()) {
-            topology::Location::Vertex(index) => Location::Vertex(Vertex { map: self, index }),
-            topology::Location::Edge(index) => Location::Edge(Edge { map: self, index }),
-            topology::Location::Face(index) => Location::Face(Face { map: self, index }),
+        match map.locator().locate(&map.dcel, map.drawing.grid.to_fine(point).rounded()) {
+            topology::Location::Vertex(index) => Location::Vertex(Vertex { map, index }),
+            topology::Location::Edge(index) => Location::Edge(Edge { map, index }),
+            topology::Location::Face(index) => Location::Face(Face { map, index }),
         }
+    }
+
+    /// Some bounded faces as one shape, without the borders between them. The map stays as it is.
+    pub fn shape(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
+        let faces = faces.into_iter().map(|id| self.bounded_face(id)).collect::<Result<Vec<_>, _>>()?;
+        Builder::new().grid(self.step()).rounding(self.rounding()).union(faces)
+    }
+
+    fn bounded_face(&self, id: FaceId) -> Result<Face<'_>, Error> {
+        self.face(id)
+            .ok_or(Error::Stale)
+            .and_then(|face| if face.is_unbounded() { Err(Error::WrongPart) } else { Ok(face) })
     }
 }

@@ -4,12 +4,13 @@ use std::fmt;
 use std::ops::Range;
 
 use kurbo::BezPath;
-use planimap_curve::{EdgeIndex, VertexIndex};
+use planimap_curve::{EdgeIndex, TableIndex, VertexIndex};
 use planimap_topology as topology;
 
-use super::{EdgeId, FaceId, PlanarMap, VertexId};
+use super::plane::{CurveIndex, Plane};
+use super::{CurveId, EdgeId, FaceId, VertexId};
 use crate::polycurve::path_through;
-use crate::{GridPoint, Polycurve, Segment, measure};
+use crate::{Curves, GridPoint, Polycurve, Segment, measure};
 
 /// Declares a view: a map and an index into it. Views are equal if they show the same part of the same map.
 macro_rules! view {
@@ -17,7 +18,7 @@ macro_rules! view {
         $(#[$attribute])*
         #[derive(Clone, Copy)]
         pub struct $name<'a> {
-            pub(super) map: &'a PlanarMap,
+            pub(super) map: &'a Plane,
             pub(crate) index: $index,
         }
 
@@ -31,7 +32,7 @@ macro_rules! view {
 
         impl fmt::Debug for $name<'_> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{}({})", stringify!($name), planimap_curve::TableIndex::position(self.index))
+                write!(f, "{}({})", stringify!($name), self.index.position())
             }
         }
     };
@@ -62,10 +63,37 @@ view! {
     Face, topology::Face
 }
 
+view! {
+    /// A source curve: one subpath, as it was inserted.
+    Curve, CurveIndex
+}
+
+impl<'a> Curve<'a> {
+    /// Its id.
+    pub fn id(self) -> CurveId {
+        self.map.curves.id(self.index)
+    }
+
+    /// The edges that stand for some stretch of it.
+    pub fn edges(self) -> impl ExactSizeIterator<Item = Edge<'a>> + Clone {
+        self.map.edges_of(self.index).into_iter().map(move |index| Edge { map: self.map, index })
+    }
+
+    /// All of it, erased stretches too, in the input's units and to 1/256 of a step.
+    pub fn to_curves(self) -> Curves {
+        let (mut curves, chain, grid) = (Curves::new(), self.map.chain_of(self.index), self.map.drawing.grid);
+        curves.move_to(grid.fine_to_user(chain.points[0]));
+        chain
+            .segments()
+            .for_each(|segment| _ = curves.curve_to(segment[1..].iter().map(|&point| grid.fine_to_user(point))));
+        curves
+    }
+}
+
 impl<'a> Vertex<'a> {
     /// Its id.
     pub fn id(self) -> VertexId {
-        self.map.vertices.ids[self.index]
+        self.map.vertices.id(self.index)
     }
 
     /// Where it lies, in the input's units.
@@ -87,7 +115,7 @@ impl<'a> Vertex<'a> {
 impl<'a> Edge<'a> {
     /// Its id.
     pub fn id(self) -> EdgeId {
-        self.map.edges.ids[self.index]
+        self.map.edges.id(self.index)
     }
 
     /// The side that runs as [`Self::curve`] does, and the side that runs against it.
@@ -127,7 +155,8 @@ impl<'a> Edge<'a> {
             let place = self.map.drawing.catalogue.place(source.curve as usize, 0);
             let period = || self.map.drawing.curves.get(source.curve as usize).segment_count() as f64;
             let end = if source.wraps { source.to + period() } else { source.to };
-            Source { input: place.input, curve: place.curve, range: source.from..end, reversed: source.reversed }
+            let id = self.map.curves.id(CurveIndex::at(source.curve as usize));
+            Source { id, input: place.input, curve: place.curve, range: source.from..end, reversed: source.reversed }
         })
     }
 }
@@ -136,7 +165,9 @@ impl<'a> Edge<'a> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Source {
-    /// The position of the input among those of the call.
+    /// The source curve.
+    pub id: CurveId,
+    /// The position of its input among those that the map was made from, and then those inserted.
     pub input: usize,
     /// The subpath, counted from zero through that input.
     pub curve: usize,
@@ -232,7 +263,7 @@ impl<'a> Contour<'a> {
 impl<'a> Face<'a> {
     /// Its id.
     pub fn id(self) -> FaceId {
-        self.map.faces.ids[self.index]
+        self.map.faces.id(self.index)
     }
 
     /// Whether it is the face around everything.
@@ -284,7 +315,15 @@ impl<'a> Face<'a> {
 
     /// Its border with other faces, holes included, as a path to fill. Dangling edges are left out.
     pub fn to_bez_path(self) -> BezPath {
-        let mut path = BezPath::new();
+        let path = |ring: Vec<Side<'a>>| {
+            path_through(ring[0].start().point(), ring.iter().flat_map(|side| side.curve().segments()), true)
+        };
+        self.rings().into_iter().flat_map(path).collect()
+    }
+
+    /// The closed walks along its border with other faces.
+    pub(crate) fn rings(self) -> Vec<Vec<Side<'a>>> {
+        let mut rings = Vec::new();
         for contour in self.outline().into_iter().chain(self.holes()) {
             // Beyond a dangling edge a contour comes back to where it left, so its rings nest like brackets.
             let mut open: Vec<Vec<Side<'a>>> = Vec::new();
@@ -292,17 +331,9 @@ impl<'a> Face<'a> {
                 let runs_on = |ring: &Vec<Side<'a>>| ring.last().is_some_and(|last| last.end() == side.start());
                 let mut ring = open.pop_if(|ring| runs_on(ring)).unwrap_or_default();
                 ring.push(side);
-                if ring[0].start() == side.end() {
-                    path.extend(path_through(
-                        side.end().point(),
-                        ring.iter().flat_map(|side| side.curve().segments()),
-                        true,
-                    ));
-                } else {
-                    open.push(ring);
-                }
+                if ring[0].start() == side.end() { rings.push(ring) } else { open.push(ring) }
             }
         }
-        path
+        rings
     }
 }

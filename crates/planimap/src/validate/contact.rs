@@ -12,10 +12,8 @@ use planimap_exact::{Dyadic, Estimate, Number, Point, Vector, orientation};
 
 use super::tangency::halvings_to_part;
 
-/// How often a curve may be halved with the filter, and with exact numbers.
-const DEPTHS: [u32; 2] = [48, 128];
-/// How many pairs of pieces one proof may look at.
-const BUDGET: u32 = 1 << 22;
+/// How often a curve may be halved, and how many pairs of pieces a proof may look at: with the filter, and exactly.
+const EFFORTS: [[u32; 2]; 2] = [[56, 1 << 22], [128, 1 << 19]];
 
 /// Whether two segments meet at most where both end.
 pub(super) fn are_apart(a: &[Point], b: &[Point]) -> bool {
@@ -23,8 +21,8 @@ pub(super) fn are_apart(a: &[Point], b: &[Point]) -> bool {
         return lines_are_apart([a, a_end], [b, b_end]);
     }
     let origin = a[0];
-    Proof::new([a, b], DEPTHS[0]).apart::<Estimate>(&Piece::whole(a, origin), &Piece::whole(b, origin))
-        || Proof::new([a, b], DEPTHS[1]).apart::<Dyadic>(&Piece::whole(a, origin), &Piece::whole(b, origin))
+    Proof::new([a, b], EFFORTS[0]).apart::<Estimate>(&Piece::whole(a, origin), &Piece::whole(b, origin))
+        || Proof::new([a, b], EFFORTS[1]).apart::<Dyadic>(&Piece::whole(a, origin), &Piece::whole(b, origin))
 }
 
 /// Whether a segment is more than a point, and passes no point twice unless it begins and ends there.
@@ -34,8 +32,8 @@ pub(super) fn is_simple(segment: &[Point]) -> bool {
         return false;
     }
     (chord != Vector::default() && segment.windows(2).all(|side| (side[1] - side[0]).dot(chord) >= 0))
-        || Proof::new([segment; 2], DEPTHS[0]).simple::<Estimate>(&Piece::whole(segment, segment[0]))
-        || Proof::new([segment; 2], DEPTHS[1]).simple::<Dyadic>(&Piece::whole(segment, segment[0]))
+        || Proof::new([segment; 2], EFFORTS[0]).simple::<Estimate>(&Piece::whole(segment, segment[0]))
+        || Proof::new([segment; 2], EFFORTS[1]).simple::<Dyadic>(&Piece::whole(segment, segment[0]))
 }
 
 fn lines_are_apart(a: [Point; 2], b: [Point; 2]) -> bool {
@@ -106,8 +104,8 @@ struct Proof<'a> {
 }
 
 impl<'a> Proof<'a> {
-    fn new(segments: [&'a [Point]; 2], max_depth: u32) -> Self {
-        Self { segments, max_depth, budget: BUDGET, clearances: Default::default() }
+    fn new(segments: [&'a [Point]; 2], [max_depth, budget]: [u32; 2]) -> Self {
+        Self { segments, max_depth, budget, clearances: Default::default() }
     }
 
     fn simple<T: Number>(&mut self, piece: &Piece<T>) -> bool {
@@ -120,7 +118,11 @@ impl<'a> Proof<'a> {
         }
         piece.depth < self.max_depth && piece.halves(End::Inner).iter().all(|half| self.simple(half)) && {
             let [first, second] = piece.halves(End::Hinge);
-            self.apart(&first, &second)
+            // At a cusp no halving would part the two.
+            let moves = |axis: usize| {
+                second.curve.control[1][axis].minus(&second.curve.control[0][axis]).sign().is_some_and(Ordering::is_ne)
+            };
+            (moves(0) || moves(1)) && self.apart(&first, &second)
         }
     }
 

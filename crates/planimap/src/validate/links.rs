@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use planimap_curve::{TableIndex, VertexIndex};
+use planimap_curve::{EdgeIndex, NodedEdges, TableIndex, VertexIndex};
 use planimap_exact::{Point, Vector};
 use planimap_topology::{Dcel, Face, Side};
 
@@ -10,16 +10,15 @@ use super::winding::{self, Ring};
 use super::{Fault, Verdict, require};
 
 pub(super) fn check(dcel: &Dcel) -> Verdict {
-    check_vertices(dcel)?;
-    dcel.noded().vertices().indices().try_for_each(|vertex| check_rotation(dcel, vertex))?;
+    dcel.vertices().try_for_each(|vertex| check_rotation(dcel, vertex))?;
     check_contours(dcel)
 }
 
 /// Edges end at their vertices, and no two vertices or joints share a point.
-fn check_vertices(dcel: &Dcel) -> Verdict {
-    let noded = dcel.noded();
-    let mut places = noded.vertices().items().to_vec();
-    for edge in noded.edges() {
+pub(super) fn check_vertices(noded: &NodedEdges, edges: impl Iterator<Item = EdgeIndex> + Clone) -> Verdict {
+    let vertices: BTreeSet<VertexIndex> = edges.clone().flat_map(|edge| noded.ends(edge)).collect();
+    let mut places: Vec<Point> = vertices.into_iter().map(|vertex| noded.vertices()[vertex]).collect();
+    for edge in edges {
         let (chain, ends) = (noded.chain(edge), noded.ends(edge).map(|end| noded.vertices()[end]));
         require(ends == [chain.points[0], chain.points[chain.points.len() - 1]], Fault::Links, ends[0])?;
         places.extend(chain.segments().skip(1).map(|segment| segment[0]));
@@ -69,9 +68,10 @@ fn check_contours(dcel: &Dcel) -> Verdict {
             });
         }
     }
-    let leaving: usize = noded.vertices().indices().map(|vertex| dcel.leaving(vertex).count()).sum();
-    let is_complete = seen.len() == 2 * noded.edges().len() && leaving == seen.len();
-    let meets_euler = noded.vertices().len() + dcel.faces().len() == noded.edges().len() + dcel.component_count() + 1;
+    let (edges, bounded_faces) = (dcel.edges().count(), rings.iter().filter(|ring| ring.is_outline).count());
+    let leaving: usize = dcel.vertices().map(|vertex| dcel.leaving(vertex).count()).sum();
+    let is_complete = seen.len() == 2 * edges && leaving == seen.len();
+    let meets_euler = dcel.vertices().count() + bounded_faces == edges + dcel.component_count();
     let anywhere: Point = noded.vertices().items().first().copied().unwrap_or_default();
     require(is_complete && meets_euler, Fault::Links, anywhere)?;
     winding::check(&rings)

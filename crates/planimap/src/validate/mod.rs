@@ -25,11 +25,12 @@ mod winding;
 
 use std::fmt;
 
-use planimap_curve::{Bounds, BoxTree, Chain};
+use planimap_curve::{Bounds, BoxTree, Chain, NodedEdges};
 use planimap_exact::{FinePoint, Point};
 
 use crate::drawing::{Collector, Role};
 use crate::grid::Grid;
+use crate::map::plane::Plane;
 use crate::{FillRule, Input, PlanarMap, Region};
 use winding::Ring;
 
@@ -80,15 +81,22 @@ impl fmt::Display for Fault {
 }
 
 /// The outcome of one check.
-type Verdict = Result<(), (Fault, Point)>;
+pub(crate) type Verdict = Result<(), (Fault, Point)>;
 
 /// Proves guarantees 1 to 4 of a map, and that its links and its inclusion tree match its geometry.
-pub fn map(map: &PlanarMap) -> Result<(), Violation> {
-    let noded = map.dcel.noded();
-    let verdict = check_segments(noded.edges().map(|edge| noded.chain(edge)))
-        .and_then(|()| links::check(&map.dcel))
-        .and_then(|()| near::check(noded, &map.drawing.curves, map.report.bound));
-    report(verdict, map.drawing.grid)
+pub fn map<T>(map: &PlanarMap<T>) -> Result<(), Violation> {
+    report(check_edges(map.plane.dcel.noded()).and_then(|()| check_plane(&map.plane)), map.plane.drawing.grid)
+}
+
+/// What must hold of edges before a map can be built of them.
+pub(crate) fn check_edges(noded: &NodedEdges) -> Verdict {
+    let edges = noded.edges().filter(|&edge| !noded.sources(edge).is_empty());
+    check_segments(edges.clone().map(|edge| noded.chain(edge))).and_then(|()| links::check_vertices(noded, edges))
+}
+
+/// The rest.
+pub(crate) fn check_plane(plane: &Plane) -> Verdict {
+    links::check(&plane.dcel).and_then(|()| near::check(plane))
 }
 
 /// Proves guarantees 1 and 2 of a region, and that its rings are simple, wound and nested as [`Region`] says.
@@ -126,7 +134,7 @@ pub fn curves(inputs: impl IntoIterator<Item: Input>, step: f64) -> Result<(), V
     report(check_segments(chains.iter()), grid)
 }
 
-fn report(verdict: Verdict, grid: Grid) -> Result<(), Violation> {
+pub(crate) fn report(verdict: Verdict, grid: Grid) -> Result<(), Violation> {
     verdict.map_err(|(fault, at)| Violation { fault, at: grid.to_user(at) })
 }
 

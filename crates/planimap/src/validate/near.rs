@@ -4,29 +4,35 @@
 //! of its edge in the Fréchet sense. Sliding every point straight to its partner then turns the curve into its edges
 //! and passes over no point that is farther than the bound from it, so such a point keeps its winding number.
 
-use planimap_curve::{Buckets, Chain, Chains, EdgeIndex, NodedEdges, Source, VertexIndex};
+use std::collections::{BTreeMap, BTreeSet};
+
+use planimap_curve::{Buckets, Chain, EdgeIndex, NodedEdges, Source, TableIndex, VertexIndex};
 use planimap_exact::{FinePoint, Point};
 
 use super::frechet::{self, Fixed, STEP};
 use super::{Fault, Verdict, require};
+use crate::map::plane::{CurveIndex, Plane};
 
 /// The flattening tolerances to try, as fractions of a step. The first is quick and the last is sharp.
 const TOLERANCES: [i64; 2] = [STEP / 2, STEP / 64];
 /// Covers all truncation: a curve is cut at most 2 + 40 times, in up to 15 levels that each lose under two units.
 const SLACK: i64 = 1 << 12;
 
-pub(super) fn check(noded: &NodedEdges, curves: &Chains<FinePoint>, bound: f64) -> Verdict {
+pub(super) fn check(plane: &Plane) -> Verdict {
+    let (noded, curves, bound) = (plane.dcel.noded(), &plane.drawing.curves, plane.rounding.bound(plane.tolerance));
     let keyed = noded.edges().flat_map(|edge| noded.sources(edge).iter().map(move |s| (s.curve as usize, (*s, edge))));
     let mut stretches = Buckets::new(curves.len(), keyed);
     let radius = (bound.min(2f64.powi(33)) * STEP as f64) as i64;
-    noded
-        .edges()
-        .try_for_each(|edge| require(!noded.sources(edge).is_empty(), Fault::Stray, noded.chain(edge).points[0]))?;
     for (number, curve) in curves.iter().enumerate() {
         let (stretches, origin) = (stretches.get_mut(number), curve.points[0]);
+        let erased = &plane.erased[CurveIndex::at(number)];
+        if !plane.curves.holds(CurveIndex::at(number)) {
+            require(stretches.is_empty(), Fault::Stray, origin.rounded())?;
+            continue;
+        }
         let fixed = |point: FinePoint| [point.x - origin.x, point.y - origin.y].map(|c| c * (STEP >> FinePoint::BITS));
         let segments: Vec<Vec<Fixed>> = curve.segments().map(|s| s.iter().copied().map(fixed).collect()).collect();
-        if stretches.is_empty() {
+        if stretches.is_empty() && erased.is_empty() {
             let start = fixed(origin.rounded().into());
             let mut around = (-3..=3).flat_map(|x| (-3..=3).map(move |y| [start[0] + x * STEP, start[1] + y * STEP]));
             require(
@@ -36,7 +42,7 @@ pub(super) fn check(noded: &NodedEdges, curves: &Chains<FinePoint>, bound: f64) 
             )?;
             continue;
         }
-        require(cover(noded, curve, stretches), Fault::Broken, origin.rounded())?;
+        require(cover(noded, curve, stretches, erased), Fault::Broken, origin.rounded())?;
         for &(source, edge) in &*stretches {
             let chain = noded.chain(edge);
             let mut along: Vec<Vec<Fixed>> =
@@ -46,48 +52,37 @@ pub(super) fn check(noded: &NodedEdges, curves: &Chains<FinePoint>, bound: f64) 
                 along.iter_mut().for_each(|segment| segment.reverse());
             }
             let stretch: Vec<_> =
-                ranges(&source, segments.len()).flat_map(|[from, to]| between(&segments, from, to)).collect();
+                source.ranges(segments.len()).flat_map(|[from, to]| between(&segments, from, to)).collect();
             require(are_near(&stretch, &along, radius), Fault::Stray, chain.points[0])?;
         }
     }
     Ok(())
 }
 
-fn ranges(source: &Source, segments: usize) -> impl Iterator<Item = [f64; 2]> + use<> {
-    let parts = if source.wraps {
-        vec![[source.from, segments as f64], [0.0, source.to]]
-    } else {
-        vec![[source.from, source.to]]
-    };
-    parts.into_iter()
-}
-
-/// Whether the stretches tile the curve's parameters, and each begins at the vertex where the one before ends.
-fn cover(noded: &NodedEdges, curve: Chain<'_, FinePoint>, stretches: &[(Source, EdgeIndex)]) -> bool {
+/// Whether the stretches and the erased ranges tile the curve's parameters, and each stretch begins at the vertex where
+/// the one before ends.
+fn cover(
+    noded: &NodedEdges,
+    curve: Chain<'_, FinePoint>,
+    stretches: &[(Source, EdgeIndex)],
+    erased: &[[f64; 2]],
+) -> bool {
     let last = curve.segment_count();
-    let mut parts: Vec<[f64; 2]> = stretches.iter().flat_map(|(source, _)| ranges(source, last)).collect();
+    let mut parts: Vec<[f64; 2]> =
+        stretches.iter().flat_map(|(source, _)| source.ranges(last)).chain(erased.iter().copied()).collect();
     parts.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     let reached = parts.iter().try_fold(0.0, |at, &[from, to]| (from == at && from <= to).then_some(to));
 
-    let [mut starts, mut ends] = [false, true].map(|is_end| {
-        let stop = |&(source, edge): &(Source, EdgeIndex)| {
-            let parameter = if is_end { source.to } else { source.from };
-            let parameter = if curve.is_closed() && parameter == last as f64 { 0.0 } else { parameter };
-            (parameter.to_bits(), noded.ends(edge)[usize::from(is_end != source.reversed)])
-        };
-        stretches.iter().map(stop).collect::<Vec<(u64, VertexIndex)>>()
-    });
-    starts.sort_unstable();
-    ends.sort_unstable();
-    // What is left over must be an open curve's two ends.
-    let mut unmatched = 0;
-    for end in ends.iter().rev() {
-        match starts.binary_search(end) {
-            Ok(position) => drop(starts.remove(position)),
-            Err(_) => unmatched += 1,
-        }
+    let key = |parameter: f64| if curve.is_closed() && parameter == last as f64 { 0 } else { parameter.to_bits() };
+    let mut balance: BTreeMap<(u64, VertexIndex), i32> = BTreeMap::new();
+    for &(source, edge) in stretches {
+        *balance.entry((key(source.from), noded.ends(edge)[usize::from(source.reversed)])).or_default() += 1;
+        *balance.entry((key(source.to), noded.ends(edge)[usize::from(!source.reversed)])).or_default() -= 1;
     }
-    reached == Some(last as f64) && unmatched == usize::from(!curve.is_closed())
+    // What is left over must be an end of an open curve, or of an erased range.
+    let natural = [0.0, last as f64].into_iter().filter(|_| !curve.is_closed());
+    let free: BTreeSet<u64> = erased.iter().flatten().copied().chain(natural).map(key).collect();
+    reached == Some(last as f64) && balance.iter().all(|((parameter, _), &net)| net == 0 || free.contains(parameter))
 }
 
 /// The segments of a curve from one parameter to another.

@@ -33,7 +33,7 @@ fn fault_of_map(source: &str, edges: &str, ranges: &[[f64; 2]]) -> Option<Fault>
         arcs.arcs.push(Arc { ends, points, source: Source::along(0, from, to) });
     }
     let dcel = Dcel::new(NodedEdges::from_arcs(arcs).unwrap());
-    map(&PlanarMap::new(drawing, dcel, crate::rounding::Report { bound: 3.0, repaired: 0 }))
+    map(&PlanarMap::<()>::new(Plane::new(drawing, dcel, Default::default(), Default::default())))
         .err()
         .map(|violation| violation.fault)
 }
@@ -58,6 +58,7 @@ fn contacts_are_found() {
         "M0 0Q3 0 6 24M0 0C1 0 2 1 3 27",
         "M0 0C12 8 -4 8 8 0",
         "M0 0Q10 4 0 0",
+        "M0 0C10 10 0 10 10 0",
         "M0 0Q10 0 4 0",
         "M0 0Q2147483648 2 4294967296 0M0 1L4294967296 1",
     ] {

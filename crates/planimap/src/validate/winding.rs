@@ -3,13 +3,10 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use planimap_curve::{Bezier, Bounds, BoxTree, Chain};
-use planimap_exact::{Big, Dyadic, Estimate, Number, Point, Polynomial};
+use planimap_curve::{Bezier, Bounds, BoxTree, Chain, area_sign};
+use planimap_exact::{Dyadic, Estimate, Number, Point};
 
 use super::{Fault, Verdict, require};
-
-/// The least common multiple of 1 to 30, which clears the denominators of an area up to degree 15.
-const AREA_SCALE: i64 = 2_329_089_562_800;
 
 /// A closed walk, and what is claimed of it.
 pub(super) struct Ring<'a> {
@@ -28,7 +25,11 @@ pub(super) struct Ring<'a> {
 pub(super) fn check(rings: &[Ring<'_>]) -> Verdict {
     let mut segments = Vec::new();
     for ring in rings {
-        require(scaled_area(ring).sign().is_gt() == ring.is_outline, Fault::Nesting, ring.sides[0].0.points[0])?;
+        require(
+            area_sign(ring.sides.iter().copied()).is_gt() == ring.is_outline,
+            Fault::Nesting,
+            ring.sides[0].0.points[0],
+        )?;
         for &(chain, backward) in ring.sides.iter().filter(|_| ring.owner.is_some()) {
             segments.extend(chain.segments().map(|segment| (Bounds::around(segment), (ring, segment, backward))));
         }
@@ -54,30 +55,6 @@ pub(super) fn check(rings: &[Ring<'_>]) -> Verdict {
         require(is_decided && windings.into_iter().eq(expected), Fault::Nesting, probe[0])?;
     }
     Ok(())
-}
-
-/// The integral of `x dy`, times a positive constant.
-fn scaled_area(ring: &Ring<'_>) -> Big {
-    let origin = ring.sides[0].0.points[0];
-    let mut total = Big::default();
-    for &(chain, backward) in &ring.sides {
-        let (mut twice_of_lines, mut area) = (0i128, Big::default());
-        for segment in chain.segments() {
-            if let &[from, to] = segment {
-                twice_of_lines += i128::from(from.x + to.x - 2 * origin.x) * i128::from(to.y - from.y);
-                continue;
-            }
-            let [x, y] = Polynomial::of_segment(segment, origin);
-            for (j, b) in y.coefficients().iter().enumerate().skip(1) {
-                for (i, a) in x.coefficients().iter().enumerate() {
-                    area += &(a * b * Big::from(AREA_SCALE / (i + j) as i64 * j as i64));
-                }
-            }
-        }
-        area += &(Big::from(twice_of_lines) * Big::from(AREA_SCALE / 2));
-        total += &if backward { -area } else { area };
-    }
-    total
 }
 
 /// The point of a segment at the parameter 1/2, from its start.

@@ -18,7 +18,7 @@ pub(crate) fn builder(rounding: Rounding) -> Builder {
 }
 
 /// Guarantees 1 to 4 by the validator, and Euler's formula.
-pub(crate) fn valid_map(map: &PlanarMap) -> Outcome {
+pub(crate) fn valid_map<T>(map: &PlanarMap<T>) -> Outcome {
     validate::map(map).map_err(|violation| {
         format!("{violation}: {:?}", Drawing::of(map.edges().map(|edge| edge.curve()))).replace('\n', " | ")
     })?;
@@ -42,7 +42,7 @@ pub(crate) fn any_order(drawing: &Drawing, rounding: Rounding) -> Outcome {
 }
 
 /// Vertices are found where they are, and other points in the face whose contours wind around them.
-pub(crate) fn locates(drawing: &Drawing, map: &PlanarMap) -> Outcome {
+pub(crate) fn locates<T>(drawing: &Drawing, map: &PlanarMap<T>) -> Outcome {
     for vertex in map.vertices() {
         ensure(map.locate(vertex.point()) == Location::Vertex(vertex), || format!("no vertex at {}", vertex.point()))?;
     }

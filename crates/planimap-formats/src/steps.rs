@@ -1,0 +1,153 @@
+//! Lists of steps that draw, erase and paint a map, as `planimap edit` reads them.
+
+use planimap::kurbo::{BezPath, Point};
+use planimap::map::{Face, Location};
+use planimap::{PlanarMap, map::FaceId};
+
+use crate::svg::{self, ARC_TOLERANCE, Outline};
+
+/// A list of steps.
+#[derive(Clone, Debug)]
+pub struct Steps(Vec<(usize, Step)>);
+
+#[derive(Clone, Debug)]
+enum Step {
+    Draw(Outline),
+    Cut(Outline),
+    Erase(Point),
+    Paint(Point, String),
+    Clean(Point),
+    Locate(Point),
+    Undo,
+    Redo,
+}
+
+/// A step that cannot be read or carried out.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{line}: {cause}")]
+#[non_exhaustive]
+pub struct Error {
+    /// Its line, counted from one.
+    pub line: usize,
+    /// What is wrong with it.
+    pub cause: String,
+}
+
+impl Steps {
+    /// Reads UTF-8 or UTF-16 text with one step a line. A line that begins with `#` is a comment.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        let text = svg::decode(bytes)
+            .map_err(|error| Error { line: error.position.line, cause: "the text is not UTF-8 or UTF-16".into() })?;
+        let lines = (1..)
+            .zip(text.lines().flat_map(|line| line.split('\r')).map(str::trim))
+            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+        lines
+            .map(|(line, text)| Ok((line, Step::parse(text).map_err(|cause| Error { line, cause })?)))
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+
+    /// What the steps draw and cut with, roughly: enough to choose a grid by.
+    pub fn paths(&self) -> impl Iterator<Item = BezPath> {
+        self.0.iter().filter_map(|(_, step)| match step {
+            Step::Draw(outline) | Step::Cut(outline) => Some(outline.to_path(f64::INFINITY)),
+            _ => None,
+        })
+    }
+
+    /// Carries out the steps on a map whose data is colours, and returns a line for each `locate`.
+    pub fn run(&self, map: &mut PlanarMap<String>) -> Result<Vec<String>, Error> {
+        let run =
+            |(line, step): &(usize, Step)| step.run(map).map_err(|cause| Error { line: *line, cause }).transpose();
+        self.0.iter().filter_map(run).collect()
+    }
+}
+
+impl Step {
+    fn parse(line: &str) -> Result<Self, String> {
+        let (name, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let path = || match Outline::parse(rest) {
+            _ if rest.is_empty() => Err(format!("`{name}` needs path data")),
+            parsed => parsed.map_err(|bad| format!("cannot read the path of `{name}`: {}", bad.cause)),
+        };
+        let mut words = rest.split_whitespace();
+        let mut number = || {
+            let word = words.next().ok_or_else(|| format!("`{name}` needs a point: X Y"))?;
+            word.parse()
+                .ok()
+                .filter(|number: &f64| number.is_finite())
+                .ok_or_else(|| format!("{word:?} is not a finite number"))
+        };
+        let step = match name {
+            "draw" => return path().map(Self::Draw),
+            "cut" => return path().map(Self::Cut),
+            "paint" => {
+                let (point, colour) = (Point::new(number()?, number()?), words.collect::<Vec<_>>().join(" "));
+                return if colour.is_empty() {
+                    Err("`paint` needs a colour after its point".into())
+                } else {
+                    Ok(Self::Paint(point, colour))
+                };
+            }
+            "erase" => Self::Erase(Point::new(number()?, number()?)),
+            "clean" => Self::Clean(Point::new(number()?, number()?)),
+            "locate" => Self::Locate(Point::new(number()?, number()?)),
+            "undo" => Self::Undo,
+            "redo" => Self::Redo,
+            _ => return Err(format!("{name:?} is no step: use draw, erase, paint, clean, cut, locate, undo or redo")),
+        };
+        words.next().map_or(Ok(step), |extra| Err(format!("{extra:?} is one word too many for `{name}`")))
+    }
+
+    fn run(&self, map: &mut PlanarMap<String>) -> Result<Option<String>, String> {
+        let tolerance = ARC_TOLERANCE * map.step();
+        let outcome = match self {
+            Self::Draw(outline) => map.insert(outline.to_path(tolerance)),
+            Self::Cut(outline) => map.cut(outline.to_path(tolerance)),
+            Self::Erase(point) => {
+                map.erase_edge(map.nearest_edge(*point, f64::INFINITY).ok_or("there is no edge to erase")?.edge.id())
+            }
+            Self::Paint(point, colour) => match face_at(map, *point)? {
+                outside if outside == map.unbounded_face().id() => {
+                    return Err(format!("nothing encloses {} {}, so it cannot be painted", point.x, point.y));
+                }
+                face => map.set_data(face, (colour != "none").then(|| colour.clone())),
+            },
+            Self::Clean(point) => map.clean(face_at(map, *point)?),
+            Self::Locate(point) => return Ok(Some(describe(map, *point))),
+            Self::Undo => Ok(map.undo().ok_or("there is nothing to undo")?),
+            Self::Redo => Ok(map.redo().ok_or("there is nothing to redo")?),
+        };
+        outcome.map(|_| None).map_err(|error| error.to_string())
+    }
+}
+
+fn face_at(map: &PlanarMap<String>, point: Point) -> Result<FaceId, String> {
+    match map.locate(point) {
+        Location::Face(face) => Ok(face.id()),
+        Location::Vertex(_) | Location::Edge(_) => {
+            Err(format!("{} {} is on an edge, and not in a face", point.x, point.y))
+        }
+    }
+}
+
+fn describe(map: &PlanarMap<String>, point: Point) -> String {
+    let paint = |face: Face<'_>| map.data(face.id()).map_or("none", String::as_str);
+    match map.locate(point) {
+        Location::Vertex(vertex) => {
+            format!("vertex at {} {} degree {}", vertex.point().x, vertex.point().y, vertex.sides().count())
+        }
+        Location::Edge(edge) => {
+            let [from, to] = edge.vertices().map(|end| end.point());
+            format!("edge from {} {} to {} {} length {}", from.x, from.y, to.x, to.y, nine_digits(edge.length()))
+        }
+        Location::Face(face) if face.is_unbounded() => "outside".into(),
+        Location::Face(face) => {
+            format!("face area {} holes {} paint {}", nine_digits(face.area()), face.holes().count(), paint(face))
+        }
+    }
+}
+
+fn nine_digits(value: f64) -> f64 {
+    format!("{value:.8e}").parse().unwrap_or(value)
+}

@@ -1,0 +1,162 @@
+//! Which old face each new face comes from, and which old edge each new edge.
+//!
+//! Rounding moves edges a little, so they are matched by what they stand for: a new side descends from the old one
+//! that had the same hand of the same curve at the same parameter.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use planimap_curve::{EdgeIndex, Source, TableIndex};
+use planimap_topology::{Face, Side};
+
+use crate::map::plane::{CurveIndex, Plane};
+use crate::map::{CurveId, EdgeId, FaceId};
+use crate::measure;
+
+/// An old edge, and the faces on the left and the right of a curve along it.
+#[derive(Clone, Copy)]
+pub(super) struct Forebear {
+    pub(super) edge: EdgeId,
+    faces: [FaceId; 2],
+}
+
+/// Old edges, by curve and by the parameter at which each ends, with the one at which it begins.
+#[derive(Default)]
+pub(super) struct Ancestry(BTreeMap<(CurveId, u64), (f64, Forebear)>);
+
+impl Ancestry {
+    /// `rename` gives the id that a curve goes on under. If `is_mirrored`, it goes on reflected.
+    pub(super) fn of(
+        plane: &Plane,
+        edges: impl Iterator<Item = EdgeIndex>,
+        rename: impl Fn(CurveId) -> CurveId,
+        is_mirrored: bool,
+    ) -> Self {
+        let mut all = Self::default();
+        for (edge, source) in
+            edges.flat_map(|edge| plane.noded().sources(edge).iter().map(move |source| (edge, source)))
+        {
+            let (curve, is_flipped) = (CurveIndex::at(source.curve as usize), source.reversed != is_mirrored);
+            let faces =
+                [is_flipped, !is_flipped].map(|backward| plane.faces.id(plane.dcel.face(Side::of(edge, backward))));
+            for [from, to] in source.ranges(plane.lengths[curve]).filter(|[from, to]| from < to) {
+                all.0.insert(
+                    (rename(plane.curves.id(curve)), to.to_bits()),
+                    (from, Forebear { edge: plane.edges.id(edge), faces }),
+                );
+            }
+        }
+        all
+    }
+
+    /// For each source of an edge that has one, the old edge at its middle, with the faces in this edge's direction.
+    pub(super) fn forebears<'a>(&'a self, plane: &'a Plane, edge: EdgeIndex) -> impl Iterator<Item = Forebear> + 'a {
+        plane.noded().sources(edge).iter().filter_map(|source: &Source| {
+            let curve = CurveIndex::at(source.curve as usize);
+            let [from, to] =
+                source.ranges(plane.lengths[curve]).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
+            let (id, middle) = (plane.curves.id(curve), (from + to) / 2.0);
+            let (_, &(start, mut forebear)) = self.0.range((id, middle.to_bits())..=(id, u64::MAX)).next()?;
+            forebear.faces.rotate_left(usize::from(source.reversed));
+            (start <= middle).then_some(forebear)
+        })
+    }
+
+    /// The parent of each new face that has one, with the weight of the face's own claim to it.
+    ///
+    /// Each new edge votes for the faces beside its forebears, by its length. `votes` holds further evidence. Across an
+    /// edge with no forebear, both faces come from the same one.
+    pub(super) fn parents(
+        &self,
+        plane: &Plane,
+        edges: impl Iterator<Item = EdgeIndex>,
+        mut votes: Vec<(Face, FaceId, f64)>,
+        heir: impl Fn(FaceId) -> FaceId,
+    ) -> BTreeMap<Face, (FaceId, f64)> {
+        let mut kin: BTreeMap<Face, Vec<Face>> = BTreeMap::new();
+        for edge in edges {
+            let (faces, before) =
+                ([false, true].map(|backward| plane.dcel.face(Side::of(edge, backward))), votes.len());
+            let length = length_of(plane, edge);
+            votes.extend(
+                self.forebears(plane, edge).flat_map(|forebear| [0, 1].map(|i| (faces[i], forebear.faces[i], length))),
+            );
+            (0..2).filter(|_| votes.len() == before).for_each(|i| kin.entry(faces[i]).or_default().push(faces[1 - i]));
+        }
+        votes.push((Face::UNBOUNDED, plane.faces.id(Face::UNBOUNDED), f64::INFINITY));
+        let mut ballots: BTreeMap<Face, Vec<(FaceId, f64, usize)>> = BTreeMap::new();
+        votes
+            .into_iter()
+            .zip(0..)
+            .for_each(|((face, old, weight), turn)| ballots.entry(face).or_default().push((heir(old), weight, turn)));
+
+        let (mut parents, mut seen) = (BTreeMap::new(), BTreeSet::new());
+        for &first in ballots.keys() {
+            let (mut family, mut done) = (Vec::from_iter(seen.insert(first).then_some(first)), 0);
+            while let Some(face) = family.get(done) {
+                family.extend(kin.get(face).into_iter().flatten().filter(|&&other| seen.insert(other)));
+                done += 1;
+            }
+            // Votes are added up in the order in which they were cast, which depends on geometry alone; so do ties.
+            let mut cast: Vec<_> = family.iter().filter_map(|face| ballots.get(face)).flatten().copied().collect();
+            cast.sort_by_key(|&(_, _, turn)| turn);
+            let mut totals: BTreeMap<FaceId, (f64, usize)> = BTreeMap::new();
+            cast.into_iter().for_each(|(old, weight, turn)| totals.entry(old).or_insert((0.0, turn)).0 += weight);
+            let Some((parent, _)) = totals.into_iter().max_by(|(_, a), (_, b)| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)))
+            else {
+                continue;
+            };
+            let claim = |face: &Face| {
+                ballots.get(face).into_iter().flatten().filter(|vote| vote.0 == parent).map(|vote| vote.1).sum()
+            };
+            parents.extend(family.iter().map(|face| (*face, (parent, claim(face)))));
+        }
+        parents
+    }
+}
+
+/// The length of an edge's control polygon, in steps.
+pub(super) fn length_of(plane: &Plane, edge: EdgeIndex) -> f64 {
+    let points = plane.noded().chain(edge).points;
+    measure::polygon_length(&measure::offsets_from(points[0], points))
+}
+
+/// For faces that erasing some edges merges, the one that goes on: the unbounded face, or else the largest.
+pub(super) fn heirs(plane: &Plane, erased: impl Iterator<Item = EdgeIndex>) -> BTreeMap<FaceId, FaceId> {
+    let mut beside: BTreeMap<Face, Vec<Face>> = BTreeMap::new();
+    for faces in erased
+        .map(|edge| [false, true].map(|backward| plane.dcel.face(Side::of(edge, backward))))
+        .filter(|[a, b]| a != b)
+    {
+        (0..2).for_each(|i| beside.entry(faces[i]).or_default().push(faces[1 - i]));
+    }
+    let mut heirs = BTreeMap::new();
+    while let Some((first, others)) = beside.pop_first() {
+        let (mut family, mut pending) = (vec![first], others);
+        while let Some(face) = pending.pop() {
+            beside.remove(&face).into_iter().for_each(|others| {
+                family.push(face);
+                pending.extend(others);
+            });
+        }
+        let ranks = || {
+            family
+                .iter()
+                .map(|&face| (rank(plane, face), face))
+                .max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
+        };
+        let heir = if first == Face::UNBOUNDED { first } else { ranks().map_or(first, |(_, face)| face) };
+        heirs.extend(family.iter().map(|&face| (plane.faces.id(face), plane.faces.id(heir))));
+    }
+    heirs
+}
+
+/// A bounded face's area, and then its least side, both found in an order that depends on geometry alone.
+pub(super) fn rank(plane: &Plane, face: Face) -> (f64, impl PartialOrd + use<'_>) {
+    let mut sides: Vec<_> =
+        plane.dcel.sides_of(face).map(|side| (plane.dcel.chain(side), side.is_backward())).collect();
+    sides.sort_unstable();
+    let swept = |&(chain, backward): &(_, bool)| {
+        measure::swept_area(chain, sides[0].0.points[0]) * if backward { -1.0 } else { 1.0 }
+    };
+    (sides.iter().map(swept).sum(), std::cmp::Reverse(sides[0]))
+}

@@ -1,0 +1,143 @@
+//! A map without the caller's data: its source curves, its topology, and the ids of both.
+
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+use kurbo::Vec2;
+use planimap_curve::{Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, table_index};
+use planimap_exact::{FinePoint, Point, Vector};
+use planimap_flatten::Tolerance;
+use planimap_topology::{Dcel, Face, Locator};
+
+use super::handles::Handles;
+use super::{CurveId, EdgeId, FaceId, VertexId};
+use crate::drawing::Drawing;
+use crate::{Error, Rounding, measure};
+
+/// A search for what is near a curve goes by pieces of it, halved at most this often.
+const SEARCH_HALVINGS: u32 = 6;
+
+table_index! {
+    /// Names a source curve. Curves are only ever added to the drawing; one that has no id is forgotten.
+    pub(crate) CurveIndex
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plane {
+    pub(crate) drawing: Drawing,
+    pub(crate) dcel: Dcel,
+    pub(crate) rounding: Rounding,
+    pub(crate) tolerance: Tolerance,
+    pub(super) repaired: usize,
+    pub(super) vertices: Handles<VertexId, VertexIndex>,
+    pub(super) edges: Handles<EdgeId, EdgeIndex>,
+    pub(super) faces: Handles<FaceId, Face>,
+    pub(crate) curves: Handles<CurveId, CurveIndex>,
+    /// The erased ranges of each curve: ascending, and with gaps between them.
+    pub(crate) erased: Table<CurveIndex, Vec<[f64; 2]>>,
+    /// The number of segments of each curve.
+    pub(super) lengths: Table<CurveIndex, usize>,
+    /// A box around the rounded control points of the curves. It may be too large.
+    pub(super) extent: Bounds,
+    pub(super) locator: OnceLock<Locator>,
+}
+
+impl Plane {
+    pub(crate) fn of(drawing: Drawing, rounding: Rounding, tolerance: Tolerance) -> Result<Self, Error> {
+        let (noded, repaired) = rounding.node(&drawing.curves, tolerance)?;
+        let periods: Vec<_> =
+            drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
+        let dcel = Dcel::new(noded.joined(&|curve| periods[curve as usize], |_| false));
+        Ok(Self { repaired, ..Self::new(drawing, dcel, rounding, tolerance) })
+    }
+
+    pub(crate) fn new(drawing: Drawing, dcel: Dcel, rounding: Rounding, tolerance: Tolerance) -> Self {
+        let lengths: Table<CurveIndex, usize> = drawing.curves.iter().map(Chain::segment_count).collect();
+        Self {
+            vertices: Handles::new(dcel.noded().vertices().indices()),
+            edges: Handles::new(dcel.noded().edges()),
+            faces: Handles::new(dcel.faces()),
+            curves: Handles::new(lengths.indices()),
+            erased: Table::filled(Vec::new(), lengths.len()),
+            extent: extent_of(drawing.curves.points()),
+            locator: OnceLock::new(),
+            repaired: 0,
+            lengths,
+            drawing,
+            dcel,
+            rounding,
+            tolerance,
+        }
+    }
+
+    pub(super) fn noded(&self) -> &NodedEdges {
+        self.dcel.noded()
+    }
+
+    pub(super) fn locator(&self) -> &Locator {
+        self.locator.get_or_init(|| Locator::new(&self.dcel))
+    }
+
+    pub(super) fn chain_of(&self, curve: CurveIndex) -> Chain<'_, FinePoint> {
+        self.drawing.curves.get(curve.position())
+    }
+
+    /// The last parameter of a curve, if it is closed.
+    pub(super) fn period(&self, curve: u32) -> Option<f64> {
+        let curve = CurveIndex::at(curve as usize);
+        self.chain_of(curve).is_closed().then_some(self.lengths[curve] as f64)
+    }
+
+    /// The edges with a source that is not erased, of a curve.
+    pub(super) fn edges_of(&self, curve: CurveIndex) -> Vec<EdgeIndex> {
+        let near = self.edges_near(curve).into_iter();
+        near.filter(|&edge| self.noded().sources(edge).iter().any(|source| source.curve as usize == curve.position()))
+            .collect()
+    }
+
+    /// Every edge that rounding a curve could touch, and hardly any other.
+    pub(super) fn edges_near(&self, curve: CurveIndex) -> BTreeSet<EdgeIndex> {
+        let (mut found, reach) = (BTreeSet::new(), self.rounding.bound(self.tolerance) + 1.0);
+        for segment in self.chain_of(curve).segments() {
+            let origin = segment[0].rounded();
+            let mut pieces = vec![(fine_offsets(origin, segment), 0)];
+            while let Some((piece, depth)) = pieces.pop() {
+                if depth < SEARCH_HALVINGS && measure::polygon_length(&piece) > 8.0 * reach {
+                    pieces.extend(measure::halves(&piece).map(|half| (half, depth + 1)));
+                    continue;
+                }
+                self.locator().search(&self.dcel, window(origin, &piece, reach), |edge, other| {
+                    if !found.contains(&edge)
+                        && measure::come_near(&piece, &measure::offsets_from(origin, other), reach)
+                    {
+                        found.insert(edge);
+                    }
+                });
+            }
+        }
+        found
+    }
+}
+
+pub(super) fn extent_of(points: &[FinePoint]) -> Bounds {
+    points.iter().fold(Bounds::EMPTY, |all, point| all.union(Bounds::around(&[point.rounded()])))
+}
+
+/// Fine points, in steps from a grid point.
+pub(super) fn fine_offsets(origin: Point, points: &[FinePoint]) -> Vec<Vec2> {
+    let origin = FinePoint::from(origin);
+    points
+        .iter()
+        .map(|p| Vec2::new((p.x - origin.x) as f64, (p.y - origin.y) as f64) / f64::from(1u32 << FinePoint::BITS))
+        .collect()
+}
+
+/// A box around all that is within `reach` of some points, which are in steps from `origin`.
+pub(super) fn window(origin: Point, points: &[Vec2], reach: f64) -> Bounds {
+    let corner = |point: &Vec2, reach: f64| {
+        origin + Vector { x: (2.0 * (point.x + reach)) as i64, y: (2.0 * (point.y + reach)) as i64 }
+    };
+    points.iter().fold(Bounds::EMPTY, |all, point| {
+        all.union(Bounds::between(corner(point, -reach - 1.0), corner(point, reach + 1.0)))
+    })
+}
