@@ -33,7 +33,7 @@ fn main() {
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(2))
         .configure_from_args();
-    for (&rounding, count) in Rounding::ALL.iter().flat_map(|rounding| [(rounding, 900), (rounding, 8000)]) {
+    for (&rounding, count) in Rounding::ALL.iter().flat_map(|rounding| [(rounding, 510), (rounding, 4900)]) {
         let (builder, strokes) = (Builder::new().grid(1.0).rounding(rounding), drawings::strokes(count));
         let Ok(mut map) = builder.map(&strokes) else { continue };
         let half = 10_000.0 * (count as f64).sqrt();

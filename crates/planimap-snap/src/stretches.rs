@@ -30,9 +30,11 @@ impl<'a> Excerpts<'a> {
             let mut parts = Vec::new();
             for ([from, to], has_wrapped) in source.ranges(segments.len()).zip([false, true]) {
                 let first = (from as usize).min(segments.len() - 1);
-                for segment in first..(to.ceil() as usize).max(first + 1) {
+                for (segment, points) in
+                    segments.iter().enumerate().take((to.ceil() as usize).max(first + 1)).skip(first)
+                {
                     let range = [from, to].map(|t| (t - segment as f64).clamp(0.0, 1.0));
-                    all.curves.push_segment(&part_of(segments[segment], range));
+                    all.curves.push_segment(&part_of(points, range));
                     parts.push(Part { segment, range, has_wrapped });
                 }
             }

@@ -12,10 +12,12 @@ use super::{Part, PlanarMap};
 use crate::FillRule;
 use crate::drawing::{Catalogue, CurveEntry, Drawing, ShapeEntry};
 
+/// A curve's input and subpath, its erased ranges and its data.
+type AboutCurve<T> = ([usize; 2], Vec<[f64; 2]>, Option<T>);
+
 pub(super) struct Snapshot<T> {
     pub(super) curves: Chains<FinePoint>,
-    /// For each curve: its input and subpath, its erased ranges and its data.
-    pub(super) about_curves: Vec<([usize; 2], Vec<[f64; 2]>, Option<T>)>,
+    pub(super) about_curves: Vec<AboutCurve<T>>,
     pub(super) edges: Chains<Point>,
     pub(super) about_edges: Vec<(Vec<Source>, Option<T>)>,
     /// Each face that has data, by the least side that has it on the left.

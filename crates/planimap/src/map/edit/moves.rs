@@ -101,6 +101,7 @@ impl<T: Clone> PlanarMap<T> {
 
     /// The map of the curves of both, on this one's grid and with its rounding. Each face, edge and curve has the data
     /// that it has in this map and in the other, if it has any in either.
+    #[expect(clippy::type_complexity, reason = "an alias would hide from the caller what the data is")]
     pub fn overlay<U: Clone>(&self, other: &PlanarMap<U>) -> Result<PlanarMap<(Option<T>, Option<U>)>, Error> {
         let (plane, ids) = Plane::overlay([&self.plane, &other.plane])?;
         let mut both = PlanarMap::<(Option<T>, Option<U>)>::new(plane);
