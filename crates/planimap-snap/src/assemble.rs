@@ -64,7 +64,9 @@ pub(crate) fn assemble<const N: usize>(strands: &[Strand<N>], urcurves: &Urcurve
             for position in 0..legs.len() {
                 let leg = legs[if backward { legs.len() - 1 - position } else { position }];
                 let reached = if backward { 1.0 - leg.range[0] } else { leg.range[1] };
-                let to = segment as f64 + if position + 1 == legs.len() { 1.0 } else { reached };
+                // Only the last leg may reach the segment's end: a stretch that began there would name the next segment.
+                let end = (segment + 1) as f64;
+                let to = if position + 1 == legs.len() { end } else { (segment as f64 + reached).min(end.next_down()) };
                 let (ends, points) = places[leg.strand as usize].clone();
                 let stretch = Source::along(source as u32, std::mem::replace(&mut from, to), to);
                 out.arcs.push(Arc { ends, points, source: stretch.flipped_if(leg.is_against_strand != backward) });
