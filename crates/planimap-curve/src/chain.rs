@@ -11,6 +11,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use crate::{Pen, parallel};
+
 /// Segments laid end to end. It begins and ends with a joint.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Chain<'a, P> {
@@ -89,6 +91,40 @@ impl<P: Copy + PartialEq> Chains<P> {
     /// No chains, and room for some points.
     pub fn with_capacity(points: usize) -> Self {
         Self { points: Vec::with_capacity(points), handles: Vec::with_capacity(points), ends: Vec::new() }
+    }
+
+    /// So many points, for a [`Self::pen`] to write and [`Self::span`] to read.
+    pub fn blank(points: usize) -> Self
+    where
+        P: Default + Send + Sync,
+    {
+        Self { points: parallel::filled(P::default(), points), handles: vec![false; points], ends: Vec::new() }
+    }
+
+    /// A pen at the first point.
+    pub fn pen(&mut self) -> Pen<'_, P> {
+        Pen { points: &mut self.points, handles: &mut self.handles, offset: 0, written: 0 }
+    }
+
+    /// The finished chains of all lists.
+    pub fn concat(mut lists: Vec<Self>) -> Self
+    where
+        P: Default + Send + Sync,
+    {
+        if lists.len() <= 1 {
+            return lists.pop().unwrap_or_default();
+        }
+        let (mut all, mut ends) = (Self::blank(lists.iter().map(|list| list.points.len()).sum()), Vec::new());
+        let mut pen = all.pen();
+        let tasks = lists.into_iter().map(|list| {
+            ends.extend(list.ends.iter().map(|end| pen.offset + end));
+            (pen.take(list.points.len()), list)
+        });
+        parallel::run(tasks, |(pen, list)| {
+            pen.points.copy_from_slice(&list.points);
+            pen.handles.copy_from_slice(&list.handles);
+        });
+        Self { ends, ..all }
     }
 
     /// Makes room for more points.

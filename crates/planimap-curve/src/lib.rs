@@ -4,6 +4,7 @@
 //! This crate holds the one seam of the library. A rounding turns source curves ([`Chains`] of fine points) into
 //! [`NodedEdges`], and topology turns those into a map with the help of [`compare_departures`] and [`Ray`].
 
+mod arcs;
 mod area;
 mod bezier;
 mod bounds;
@@ -15,18 +16,28 @@ mod fork;
 mod hull;
 mod join;
 mod noded;
+mod pack;
+mod pack_tree;
+pub mod parallel;
+mod pen;
 mod ray;
 mod table;
+mod z_order;
 
+pub use arcs::{Arc, Arcs};
 pub use area::area_sign;
 pub use bezier::Bezier;
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;
 pub use chain::{Chain, Chains};
-pub use departure::{Departure, compare_departures};
+pub use departure::{Departure, Heading, compare_departures};
 pub use forest::BoxForest;
 pub use fork::Fork;
 pub use hull::{hulls_are_apart, hulls_meet_only_at, is_weakly_monotone};
-pub use noded::{Arc, Arcs, EdgeIndex, NodedEdges, Source, Stretch, TooLarge, VertexIndex};
+pub use noded::{EdgeIndex, NodedEdges, Source, Stretch, TooLarge, VertexIndex};
+pub use pack::{BoxPack, Lanes, NarrowBox};
+pub use pack_tree::PackTree;
+pub use pen::Pen;
 pub use ray::Ray;
-pub use table::{Buckets, Table, TableIndex};
+pub use table::{BucketBlock, Buckets, Table, TableIndex};
+pub use z_order::{Ranked, z_order};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use planimap_exact::limits::MAX_ITEMS;
 use planimap_exact::{Point, Vector};
 
-use crate::{Buckets, Chain, Chains, Table, TableIndex, table_index};
+use crate::{Chain, Chains, Table, parallel, table_index};
 
 table_index! {
     /// Names a vertex.
@@ -58,6 +58,13 @@ impl Source {
         std::iter::once(first).chain(self.wraps.then_some([0.0, self.to]))
     }
 
+    /// The segments, of so many, that a stretch which does not wrap lies on, each with its range there. There is at least one.
+    pub fn segments(self, count: usize) -> impl ExactSizeIterator<Item = (usize, [f64; 2])> + Clone {
+        let first = (self.from as usize).min(count - 1);
+        (first..(self.to.ceil() as usize).clamp(first + 1, count))
+            .map(move |segment| (segment, [self.from, self.to].map(|t| (t - segment as f64).clamp(0.0, 1.0))))
+    }
+
     /// This stretch and the next one on its curve, as one.
     pub fn followed_by(self, next: Self) -> Self {
         Self { to: next.to, wraps: self.wraps || next.wraps || self.to != next.from, ..self }
@@ -78,29 +85,7 @@ pub struct Stretch {
     pub pins: [Option<Point>; 2],
 }
 
-/// One source curve's way from a vertex to the next.
-#[derive(Clone, Debug)]
-pub struct Arc {
-    /// Its first and last vertex.
-    pub ends: [VertexIndex; 2],
-    /// Its control points, in [`Arcs::geometry`].
-    pub points: Range<u32>,
-    /// What it stands for.
-    pub source: Source,
-}
-
-/// Arcs that either meet only at their ends, or have the same control points in the same or the reverse order.
-#[derive(Clone, Debug, Default)]
-pub struct Arcs {
-    /// The distinct points at which arcs end.
-    pub vertices: Table<VertexIndex, Point>,
-    /// The control points. Arcs may share them.
-    pub geometry: Chains<Point>,
-    /// The arcs.
-    pub arcs: Vec<Arc>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Edge {
     pub(crate) ends: [VertexIndex; 2],
     pub(crate) points: Range<u32>,
@@ -115,46 +100,24 @@ pub struct NodedEdges {
     pub(crate) edges: Table<EdgeIndex, Edge>,
     pub(crate) sources: Vec<Source>,
     /// How many points of `geometry` belong to edges that are gone.
-    lapsed: usize,
+    pub(crate) lapsed: usize,
 }
 
 impl NodedEdges {
-    /// Makes one edge of each set of coincident arcs.
-    pub fn from_arcs(Arcs { vertices, geometry, arcs }: Arcs) -> Result<Self, TooLarge> {
-        TooLarge::check(arcs.len().max(geometry.points().len()))?;
-        let lesser_end = |(index, arc): (usize, &Arc)| (arc.ends[0].min(arc.ends[1]).position(), index as u32);
-        let mut by_lesser_end = Buckets::new(vertices.len(), arcs.iter().enumerate().map(lesser_end));
-        let (mut edges, mut sources) = (Table::with_capacity(arcs.len()), Vec::with_capacity(arcs.len()));
-
-        // Both directions of one arc read the same from the end that `is_backward` picks.
-        let points = |arc: &Arc| &geometry.points()[widen(&arc.points)];
-        let is_backward = |arc: &Arc| match arc.ends[0].cmp(&arc.ends[1]) {
-            std::cmp::Ordering::Equal => points(arc).iter().gt(points(arc).iter().rev()),
-            order => order.is_gt(),
-        };
-        let compare = |a: &u32, b: &u32| {
-            let (a, b) = (&arcs[*a as usize], &arcs[*b as usize]);
-            let key = |arc: &Arc| (arc.ends[0].max(arc.ends[1]), arc.points.len());
-            let read = |arc| {
-                let (points, backward) = (points(arc), is_backward(arc));
-                (0..points.len()).map(move |i| points[if backward { points.len() - 1 - i } else { i }])
-            };
-            key(a).cmp(&key(b)).then_with(|| read(a).cmp(read(b)))
-        };
-        for vertex in 0..vertices.len() {
-            let bucket = by_lesser_end.get_mut(vertex);
-            bucket.sort_unstable_by(|a, b| compare(a, b).then(a.cmp(b)));
-            for coincident in bucket.chunk_by(|a, b| compare(a, b).is_eq()) {
-                let (model, first_source) = (&arcs[coincident[0] as usize], sources.len() as u32);
-                sources.push(model.source);
-                for arc in coincident[1..].iter().map(|&index| &arcs[index as usize]) {
-                    sources.push(arc.source.flipped_if(is_backward(arc) != is_backward(model)));
-                }
-                let sources = first_source..sources.len() as u32;
-                edges.push(Edge { ends: model.ends, points: model.points.clone(), sources });
-            }
-        }
-        Ok(Self { vertices, geometry, edges, sources, lapsed: 0 })
+    /// Edges that are known to be distinct. Each has its ends, and begins in `geometry` and in `sources` at the
+    /// positions given for it, and ends at those of the next.
+    pub fn from_parts(
+        vertices: Table<VertexIndex, Point>,
+        ends: &[[VertexIndex; 2]],
+        (geometry, first_points): (Chains<Point>, &[u32]),
+        (sources, first_sources): (Vec<Source>, &[u32]),
+    ) -> Self {
+        let edges = parallel::table(ends.len(), |edge| Edge {
+            ends: ends[edge],
+            points: first_points[edge]..first_points[edge + 1],
+            sources: first_sources[edge]..first_sources[edge + 1],
+        });
+        Self { vertices, geometry, edges: edges.into(), sources, lapsed: 0 }
     }
 
     /// Where each vertex lies.
@@ -167,6 +130,11 @@ impl NodedEdges {
     #[inline]
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = EdgeIndex> + ExactSizeIterator + Clone + use<> {
         self.edges.indices()
+    }
+
+    /// About how many control points there are.
+    pub fn point_count(&self) -> usize {
+        self.geometry.points().len()
     }
 
     /// An edge's first and last vertex.
@@ -235,6 +203,6 @@ impl NodedEdges {
 }
 
 #[inline]
-fn widen(range: &Range<u32>) -> Range<usize> {
+pub(crate) fn widen(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
 }

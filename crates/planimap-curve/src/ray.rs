@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use planimap_exact::{Big, Dyadic, Estimate, Number, Point, Polynomial, orientation};
 
-use crate::{Bezier, Bounds};
+use crate::{Bezier, Bounds, Chain};
 
 /// How often the filter may halve a curve.
 const FILTER_DEPTH: u32 = 44;
@@ -37,6 +37,22 @@ impl Ray {
         from == self.start
             || to == self.start
             || (!misses_origin(&Bezier::new(segment, self.start), FILTER_DEPTH) && passes())
+    }
+
+    /// The sum of [`Self::crossings`] over a chain.
+    #[inline]
+    pub fn crossings_of(&self, chain: Chain<'_, Point>) -> i32 {
+        let (mut falls, mut first, mut sides) = (0, 0, [false; 2]);
+        for (position, point) in chain.points.iter().enumerate() {
+            sides[usize::from(point.y > self.start.y)] = true;
+            if !chain.handles[position] {
+                if sides == [true; 2] {
+                    falls += self.crossings(&chain.points[first..=position]);
+                }
+                (first, sides) = (position, [point.y <= self.start.y, point.y > self.start.y]);
+            }
+        }
+        falls
     }
 
     /// How many more times a segment crosses the ray downwards than upwards. The ray's start is not on the segment,

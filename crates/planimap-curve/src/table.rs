@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, Range};
 
+use crate::parallel;
+
 /// A 32-bit index into one kind of [`Table`].
 pub trait TableIndex: Copy {
     /// The index of a position below 2^32.
@@ -169,8 +171,59 @@ impl<T: Copy + Default> Buckets<T> {
         &mut self.items[range]
     }
 
+    /// All items, by their keys.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// How many items have their keys in a range.
+    pub fn count_in(&self, keys: Range<usize>) -> usize {
+        (self.starts[keys.end] - self.starts[keys.start]) as usize
+    }
+
+    /// The buckets in blocks of so many, for one thread each.
+    pub fn blocks_mut(&mut self, size: usize) -> impl Iterator<Item = BucketBlock<'_, T>> {
+        let (starts, mut free) = (&self.starts, &mut self.items[..]);
+        parallel::ranges(starts.len() - 2, size).map(move |keys| BucketBlock {
+            items: parallel::take(&mut free, (starts[keys.end] - starts[keys.start]) as usize),
+            starts: &starts[keys.start..=keys.end],
+            first_key: keys.start,
+        })
+    }
+
     #[inline]
     fn range(&self, key: usize) -> Range<usize> {
         self.starts[key] as usize..self.starts[key + 1] as usize
+    }
+}
+
+/// Some buckets in a row, to be put in order.
+#[derive(Debug)]
+pub struct BucketBlock<'a, T> {
+    starts: &'a [u32],
+    items: &'a mut [T],
+    first_key: usize,
+}
+
+impl<T> BucketBlock<'_, T> {
+    /// The keys of the buckets that are still to come.
+    pub fn keys(&self) -> Range<usize> {
+        self.first_key..self.first_key + self.starts.len() - 1
+    }
+
+    /// The positions of their items among all.
+    pub fn items(&self) -> Range<usize> {
+        self.starts[0] as usize..self.starts[0] as usize + self.items.len()
+    }
+}
+
+impl<'a, T> Iterator for BucketBlock<'a, T> {
+    type Item = &'a mut [T];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a mut [T]> {
+        let &[start, end, ..] = self.starts else { return None };
+        (self.starts, self.first_key) = (&self.starts[1..], self.first_key + 1);
+        Some(parallel::take(&mut self.items, (end - start) as usize))
     }
 }

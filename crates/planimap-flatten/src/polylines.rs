@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Bounds, Chain, Chains, Source, Stretch, TooLarge};
+use planimap_curve::{Bounds, Chain, Chains, Source, Stretch, TooLarge, parallel};
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point, Vector, cell_of_ratio, passes_through_cell};
 
@@ -11,7 +11,7 @@ use crate::differencing::inner_points;
 
 /// Which chord of which segment arrives at a point. Chords that rounding shrinks to nothing are not stored, so this
 /// cannot be told from the point's position.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Arrival {
     segment: u32,
     chord: u32,
@@ -42,7 +42,7 @@ pub struct Span {
 /// The rounded polyline of every source curve. Chord `i` runs from point `i` to point `i + 1`.
 ///
 /// A whole polyline ends with a chord of length zero, its only one, so that every point of it begins some chord.
-/// A curve that rounds to a single point has no polyline.
+/// A curve that rounds to a single point has no polyline. Points between the spans mean nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Polylines {
     points: Vec<Point>,
@@ -53,20 +53,38 @@ pub struct Polylines {
 impl Polylines {
     /// Flattens the curves of one drawing.
     pub fn new(curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<Self, TooLarge> {
-        let segments = curves.iter().flat_map(Chain::segments);
-        let mut control = [Point::default(); MAX_DEGREE + 1];
-        let counts: Vec<u32> = segments.map(|segment| tolerance.chord_count(round(segment, &mut control))).collect();
-        let total = counts.iter().fold(2 * curves.len(), |total, &count| total.saturating_add(count as usize));
+        let weight =
+            |curve: Chain<'_, FinePoint>| curve.points.len() * if curve.handles.get(1) == Some(&true) { 8 } else { 1 };
+        let blocks = parallel::run(parallel::ranges_by_weight(curves.iter().map(weight)), |numbers| {
+            let (mut control, mut counts) = ([Point::default(); MAX_DEGREE + 1], Vec::new());
+            for curve in numbers.clone().map(|number| curves.get(number)) {
+                counts.reserve(curve.points.len());
+                curve.segments().for_each(|segment| {
+                    counts.push(if segment.len() == 2 {
+                        1
+                    } else {
+                        tolerance.chord_count(round(segment, &mut control))
+                    });
+                });
+            }
+            (counts.iter().fold(2 * numbers.len(), |room, &count| room.saturating_add(count as usize)), numbers, counts)
+        });
+        let total = blocks.iter().fold(0, |total: usize, block| total.saturating_add(block.0));
         TooLarge::check(total)?;
 
-        let mut polylines = Self {
-            points: Vec::with_capacity(total),
-            arrivals: Vec::with_capacity(total),
-            spans: Vec::with_capacity(curves.len()),
-        };
-        let mut counts = counts.into_iter();
-        curves.iter().zip(0..).for_each(|(curve, number)| polylines.push(curve, number, &mut counts));
-        Ok(polylines)
+        let (mut points, mut arrivals) =
+            (parallel::filled(Point::default(), total), parallel::filled(Arrival::default(), total));
+        let (mut free_points, mut free_arrivals, mut offset) = (&mut points[..], &mut arrivals[..], 0);
+        let tasks = blocks.into_iter().map(|(room, numbers, counts)| {
+            let (points, arrivals) = (parallel::take(&mut free_points, room), parallel::take(&mut free_arrivals, room));
+            offset += room;
+            (Writer { points, arrivals, offset: offset - room, written: 0 }, numbers, counts)
+        });
+        let spans = parallel::concat(parallel::run(tasks, |(mut writer, numbers, counts)| {
+            let mut counts = counts.into_iter();
+            numbers.filter_map(|number| writer.flatten(curves.get(number), number as u32, &mut counts)).collect()
+        }));
+        Ok(Self { points, arrivals, spans })
     }
 
     /// The chords of some stretches: the very chords that their whole curves have.
@@ -105,7 +123,7 @@ impl Polylines {
 
     /// The chord and the cell of a lone polyline at a parameter: the pinned cell, if the chord passes it there.
     fn cell_at(&self, parameter: f64, pin: Option<Point>) -> (usize, Point) {
-        let (count, chord_of) = (self.points.len() - 1, |chord: usize| [self.points[chord], self.points[chord + 1]]);
+        let (count, chord_of) = (self.spans[0].chords.end, |chord: usize| [self.points[chord], self.points[chord + 1]]);
         let (mut chord, mut beyond) = (0, count);
         while chord + 1 < beyond {
             let middle = (chord + beyond) / 2;
@@ -124,39 +142,6 @@ impl Polylines {
             (chord, from + Vector { x, y })
         });
         (chord + usize::from(cell == self.points[chord + 1] && chord + 1 < count), cell)
-    }
-
-    fn push(&mut self, curve: Chain<'_, FinePoint>, number: u32, counts: &mut impl Iterator<Item = u32>) {
-        let start = self.points.len();
-        let mut last = curve.points[0].rounded();
-        let mut arrival = Arrival { segment: 0, chord: 0, chords: 1 };
-        self.push_point(last, arrival);
-        let mut control = [Point::default(); MAX_DEGREE + 1];
-        for ((points, chords), segment) in curve.segments().zip(counts).zip(0..) {
-            let control = round(points, &mut control);
-            let mut arrive = |chord: u32, point: Point| {
-                arrival = Arrival { segment, chord, chords };
-                if std::mem::replace(&mut last, point) != point {
-                    self.push_point(point, arrival);
-                }
-            };
-            inner_points(control, chords, &mut arrive);
-            arrive(chords, control[control.len() - 1]);
-        }
-        if self.points.len() == start + 1 {
-            self.points.truncate(start);
-            self.arrivals.truncate(start);
-        } else {
-            self.push_point(last, arrival);
-            let source = Source::along(number, 0.0, f64::from(arrival.segment + 1));
-            self.spans.push(Span { source, chords: start..self.points.len() - 1, ends: [self.points[start], last] });
-        }
-    }
-
-    #[inline]
-    fn push_point(&mut self, point: Point, arrival: Arrival) {
-        self.points.push(point);
-        self.arrivals.push(arrival);
     }
 
     /// The points of all polylines.
@@ -184,10 +169,10 @@ impl Polylines {
         f64::from(segment) + (f64::from(chord - 1) + part) / f64::from(chords)
     }
 
-    /// Cuts the polylines into the fewest monotone pieces (Gangnet et al., §3.3). Each is reported with the number of
+    /// Cuts some polylines into the fewest monotone pieces (Gangnet et al., §3.3). Each is reported with the number of
     /// its span, and whether it begins and whether it ends that.
-    pub fn monotone_runs(&self, mut report: impl FnMut(Run, u32, [bool; 2])) {
-        for (Span { chords, .. }, span) in self.spans.iter().zip(0..) {
+    pub fn monotone_runs(&self, spans: Range<usize>, mut report: impl FnMut(Run, u32, [bool; 2])) {
+        for (Span { chords, .. }, span) in self.spans[spans.clone()].iter().zip(spans.start as u32..) {
             // One bit each for left, right, down and up.
             let (mut start, mut headings) = (chords.start as u32, 0u8);
             for (ends, chord) in self.points[chords.start..=chords.end].windows(2).zip(start..) {
@@ -205,6 +190,52 @@ impl Polylines {
     }
 }
 
+/// Flattens some curves into the room that was made for them.
+struct Writer<'a> {
+    points: &'a mut [Point],
+    arrivals: &'a mut [Arrival],
+    /// Where the room begins among all points.
+    offset: usize,
+    written: usize,
+}
+
+impl Writer<'_> {
+    fn flatten(
+        &mut self,
+        curve: Chain<'_, FinePoint>,
+        number: u32,
+        counts: &mut impl Iterator<Item = u32>,
+    ) -> Option<Span> {
+        let (start, first) = (self.written, curve.points[0].rounded());
+        let (mut last, mut arrival) = (first, Arrival { segment: 0, chord: 0, chords: 1 });
+        self.push(last, arrival);
+        let mut control = [Point::default(); MAX_DEGREE + 1];
+        for ((points, chords), segment) in curve.segments().zip(counts).zip(0..) {
+            let mut arrive = |chord: u32, point: Point| {
+                arrival = Arrival { segment, chord, chords };
+                if std::mem::replace(&mut last, point) != point {
+                    self.push(point, arrival);
+                }
+            };
+            if chords > 1 {
+                inner_points(round(points, &mut control), chords, &mut arrive);
+            }
+            arrive(chords, points[points.len() - 1].rounded());
+        }
+        (self.written > start + 1).then(|| {
+            self.push(last, arrival);
+            let source = Source::along(number, 0.0, f64::from(arrival.segment + 1));
+            Span { source, chords: self.offset + start..self.offset + self.written - 1, ends: [first, last] }
+        })
+    }
+
+    #[inline]
+    fn push(&mut self, point: Point, arrival: Arrival) {
+        (self.points[self.written], self.arrivals[self.written]) = (point, arrival);
+        self.written += 1;
+    }
+}
+
 impl Run {
     /// The number of chords.
     #[inline]
@@ -216,6 +247,12 @@ impl Run {
     #[inline]
     pub fn ends(self, points: &[Point]) -> [Point; 2] {
         [points[self.start as usize], points[self.end as usize]]
+    }
+
+    /// All its points.
+    #[inline]
+    pub fn points(self, points: &[Point]) -> &[Point] {
+        &points[self.start as usize..=self.end as usize]
     }
 
     /// The smallest box around it.

@@ -34,9 +34,10 @@ proptest! {
     #[test]
     fn a_curve_and_its_reverse_give_the_same_points(control in curve()) {
         let reversed: Vec<_> = control.iter().rev().copied().collect();
-        let [mut forward, mut backward] = [control, reversed].map(|control| flatten(&control, 0.5).points().to_vec());
-        forward.pop();
-        backward.pop();
+        let [forward, mut backward] = [control, reversed].map(|control| {
+            let polylines = flatten(&control, 0.5);
+            polylines.spans().first().map_or(Vec::new(), |span| polylines.points()[span.chords.clone()].to_vec())
+        });
         backward.reverse();
         prop_assert_eq!(forward, backward);
     }
@@ -56,7 +57,7 @@ proptest! {
     fn runs_are_monotone_and_cover_every_chord(control in curve()) {
         let polylines = flatten(&control, 0.5);
         let mut next = 0;
-        polylines.monotone_runs(|run, _, _| {
+        polylines.monotone_runs(0..polylines.spans().len(), |run, _, _| {
             assert_eq!(std::mem::replace(&mut next, run.end), run.start);
             let points = &polylines.points()[run.start as usize..=run.end as usize];
             let length: i64 = points.windows(2).map(|ends| (ends[1] - ends[0]).taxicab_length()).sum();

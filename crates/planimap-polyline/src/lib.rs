@@ -8,6 +8,7 @@
 //! and the work after the search is in proportion to the junctions.
 
 mod hot_pixels;
+mod lineup;
 mod piece;
 mod route;
 mod search;
@@ -19,7 +20,7 @@ use planimap_flatten::{Polylines, Tolerance};
 
 /// Rounds the curves of one drawing to noded edges made of lines.
 pub fn node(curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<NodedEdges, TooLarge> {
-    snap_round(&Polylines::new(curves, tolerance)?)
+    snap_round(Polylines::new(curves, tolerance)?)
 }
 
 /// The same for stretches, which are sorted by their curves. They are bent just as their whole curves would be by the
@@ -29,9 +30,11 @@ pub fn node_stretches(
     stretches: &[Stretch],
     tolerance: Tolerance,
 ) -> Result<NodedEdges, TooLarge> {
-    snap_round(&Polylines::of_stretches(curves, stretches, tolerance)?)
+    snap_round(Polylines::of_stretches(curves, stretches, tolerance)?)
 }
 
-fn snap_round(polylines: &Polylines) -> Result<NodedEdges, TooLarge> {
-    NodedEdges::from_arcs(route::route(polylines, &search::find_visits(polylines))?)
+fn snap_round(polylines: Polylines) -> Result<NodedEdges, TooLarge> {
+    let arcs = route::route(&polylines, search::find_visits(&polylines))?;
+    drop(polylines);
+    NodedEdges::from_arcs(arcs)
 }

@@ -38,7 +38,7 @@ impl Border {
 
     /// The parts of the pieces on the low and the high side.
     pub(crate) fn divide(self, pieces: &[Piece], points: &[Point]) -> [Vec<Piece>; 2] {
-        let [mut low, mut high] = [(); 2].map(|()| Vec::with_capacity(pieces.len() * 5 / 8));
+        let [mut low, mut high] = [(); 2].map(|()| Vec::with_capacity(pieces.len()));
         for piece in pieces {
             if self.has_on_low_side(piece.bounds.max) {
                 low.push(*piece);
@@ -57,7 +57,7 @@ impl Border {
     /// Cuts a piece whose box the border crosses. The chord across the border goes to both parts.
     fn clip(self, piece: &Piece, points: &[Point]) -> [Piece; 2] {
         let run = piece.run;
-        let own = &points[run.start as usize..=run.end as usize];
+        let own = run.points(points);
         let starts_low = self.has_on_low_side(own[0]);
         let after = own.partition_point(|&point| self.has_on_low_side(point) == starts_low);
         let [before_border, after_border] = [own[after - 1], own[after]].map(|point| self.upright(point));

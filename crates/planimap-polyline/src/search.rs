@@ -1,10 +1,11 @@
 //! Finds every passage of a chord through a hot pixel. The search only records; nothing is bent until it is over.
 
-use planimap_curve::Bounds;
+use planimap_curve::{Bounds, parallel};
 use planimap_exact::{Point, passes_through_cell};
-use planimap_flatten::{Polylines, Run};
+use planimap_flatten::Polylines;
 
 use crate::hot_pixels::HotPixels;
+use crate::lineup::{Lineup, ROW};
 use crate::piece::{Border, Piece};
 use crate::tile::Tile;
 
@@ -18,6 +19,7 @@ const LEAF_PIXELS: usize = 24;
 /// A chord passes through a hot pixel, in which it does not end unless it has no length.
 #[derive(Clone, Copy)]
 pub(crate) struct Visit {
+    pub(crate) span: u32,
     pub(crate) chord: u32,
     /// A position in [`Visits::hot_pixels`].
     pub(crate) pixel: u32,
@@ -31,13 +33,16 @@ pub(crate) struct Visits {
 }
 
 pub(crate) fn find_visits(polylines: &Polylines) -> Vec<Visits> {
-    let points = polylines.points();
-    let mut pieces = Vec::new();
-    polylines.monotone_runs(|run, span, ends_curve| {
-        let [from, to] =
-            [0, 1].map(|i| if ends_curve[i] { polylines.spans()[span as usize].ends[i] } else { run.ends(points)[i] });
-        pieces.push(Piece { bounds: Bounds::between(from, to), run, span, ends_curve });
-    });
+    let (points, spans) = (polylines.points(), polylines.spans());
+    let tasks = parallel::ranges_by_weight(spans.iter().map(|span| span.chords.len() / 4 + 1));
+    let pieces = parallel::concat(parallel::run(tasks, |some| {
+        let mut pieces = Vec::with_capacity(4 * some.len());
+        polylines.monotone_runs(some, |run, span, ends_curve| {
+            let end = |i: usize| if ends_curve[i] { spans[span as usize].ends[i] } else { run.ends(points)[i] };
+            pieces.push(Piece { bounds: Bounds::between(end(0), end(1)), run, span, ends_curve });
+        });
+        pieces
+    }));
     let task_pieces = if points.len() < PARALLEL_POINTS { pieces.len() } else { pieces.len() / TASKS };
     search_in_parallel(Tile::new(pieces), polylines, task_pieces)
 }
@@ -46,26 +51,40 @@ fn search_in_parallel(tile: Tile, polylines: &Polylines, task_pieces: usize) -> 
     if let Some([low, high]) = (tile.pieces.len() > task_pieces).then(|| tile.divide(polylines.points())).flatten() {
         drop(tile);
         let search = |part: Tile| search_in_parallel(part, polylines, task_pieces);
-        let (mut all, rest) = rayon::join(|| search(low), || search(high));
+        let (mut all, rest) = parallel::join(polylines.points().len(), || search(low), || search(high));
         all.extend(rest);
         return all;
     }
     let mut found = Visits::default();
-    found.search(&tile, polylines, &mut HotPixels::default());
+    found.search(tile, polylines, &mut Default::default());
     vec![found]
 }
 
 impl Visits {
-    fn search(&mut self, tile: &Tile, polylines: &Polylines, hot_pixels: &mut HotPixels) {
+    fn search(&mut self, tile: Tile, polylines: &Polylines, scratch: &mut (HotPixels, Lineup)) {
         let points = polylines.points();
-        match tile.divide(points) {
-            Some(parts) => parts.iter().for_each(|part| self.search(part, polylines, hot_pixels)),
-            None => self.record(hot_pixels.find(tile, polylines), &tile.pieces, points),
+        if let Some(parts) = tile.divide(points) {
+            drop(tile);
+            return parts.into_iter().for_each(|part| self.search(part, polylines, scratch));
+        }
+        let (hot_pixels, lineup) = (scratch.0.find(&tile, polylines, &mut scratch.1), &mut scratch.1);
+        if tile.pieces.len() <= ROW {
+            self.record(hot_pixels, &tile.pieces, lineup, points);
+        } else {
+            self.record_crowd(hot_pixels, &tile.pieces, tile.bounds, lineup, points);
         }
     }
 
-    fn record(&mut self, hot_pixels: &mut [Point], pieces: &[Piece], points: &[Point]) {
-        let is_crowded = hot_pixels.len() > LEAF_PIXELS && pieces.len() > LEAF_PIXELS;
+    /// Parts the hot pixels of a tile that could not be divided.
+    fn record_crowd(
+        &mut self,
+        hot_pixels: &mut [Point],
+        pieces: &[Piece],
+        bounds: Bounds,
+        lineup: &mut Lineup,
+        points: &[Point],
+    ) {
+        let is_crowded = hot_pixels.len() > LEAF_PIXELS && pieces.len() > ROW;
         if let Some(border) = is_crowded.then(|| Border::halving(Bounds::around(hot_pixels), true)).flatten() {
             let mut low_count = 0;
             for position in 0..hot_pixels.len() {
@@ -75,26 +94,40 @@ impl Visits {
             }
             let ((low, high), [low_pieces, high_pieces]) =
                 (hot_pixels.split_at_mut(low_count), border.divide(pieces, points));
-            self.record(low, &low_pieces, points);
-            return self.record(high, &high_pieces, points);
+            self.record_crowd(low, &low_pieces, bounds, lineup, points);
+            return self.record_crowd(high, &high_pieces, bounds, lineup, points);
         }
-        for &centre in &*hot_pixels {
-            for piece in pieces.iter().filter(|piece| piece.bounds.contains(centre)) {
-                self.record_run(centre, piece.run, points);
-            }
+        lineup.fill(pieces, bounds);
+        self.record(hot_pixels, pieces, lineup, points);
+    }
+
+    fn record(&mut self, hot_pixels: &[Point], pieces: &[Piece], lineup: &Lineup, points: &[Point]) {
+        for &centre in hot_pixels {
+            lineup.search(0, Bounds { min: centre, max: centre }, |position| {
+                if pieces[position].bounds.contains(centre) {
+                    self.record_piece(centre, &pieces[position], points);
+                }
+            });
             self.hot_pixels.push(centre);
         }
     }
 
     /// Records the visits to the hot pixel that is about to be added.
-    fn record_run(&mut self, centre: Point, run: Run, points: &[Point]) {
-        if run.chord_count() > 1 {
-            let halves = run.halves().into_iter().filter(|half| half.bounds(points).contains(centre));
-            return halves.for_each(|half| self.record_run(centre, half, points));
-        }
-        let [from, to] = run.ends(points);
-        if centre == from || (centre != to && passes_through_cell([from, to], centre)) {
-            self.visits.push(Visit { chord: run.start, pixel: self.hot_pixels.len() as u32 });
+    #[inline]
+    fn record_piece(&mut self, centre: Point, piece: &Piece, points: &[Point]) {
+        let own = piece.run.points(points);
+        // The run is monotone, so the chords whose boxes hold the centre are in a row.
+        let (start, along) = (own[0], own[own.len() - 1] - own[0]);
+        let progress = |point: Point| along.x.signum() * (point.x - start.x) + along.y.signum() * (point.y - start.y);
+        let reached = progress(centre);
+        let first = if own.len() > 3 { own[1..].partition_point(|&point| progress(point) < reached) } else { 0 };
+        for (chord, ends) in (piece.run.start + first as u32..).zip(own[first..].windows(2)) {
+            if centre == ends[0] || (centre != ends[1] && passes_through_cell([ends[0], ends[1]], centre)) {
+                self.visits.push(Visit { span: piece.span, chord, pixel: self.hot_pixels.len() as u32 });
+            }
+            if progress(ends[1]) > reached {
+                break;
+            }
         }
     }
 }

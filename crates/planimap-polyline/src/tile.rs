@@ -3,14 +3,15 @@
 use planimap_curve::Bounds;
 use planimap_exact::{Point, Vector};
 
+use crate::lineup::ROW;
 use crate::piece::{Border, Piece};
 
 /// A tile with at most this many pieces compares them all.
-const LEAF_PIECES: usize = 32;
+const LEAF_PIECES: usize = ROW;
 
 /// The cells of a box whose centres are also in some half-planes.
 pub(crate) struct Tile {
-    bounds: Bounds,
+    pub(crate) bounds: Bounds,
     half_planes: Vec<HalfPlane>,
     pub(crate) pieces: Vec<Piece>,
 }
@@ -71,7 +72,7 @@ impl Tile {
         // A cell reaches this much higher and lower than its centre.
         let reach = i128::from(along.taxicab_length());
         let extent = |piece: &Piece| {
-            let heights = points[piece.run.start as usize..=piece.run.end as usize].iter().map(|&p| height(along, p));
+            let heights = piece.run.points(points).iter().map(|&p| height(along, p));
             heights.fold([i128::MAX, i128::MIN], |[low, high], h| [low.min(h - reach), high.max(h + reach)])
         };
         let extents: Vec<[i128; 2]> = self.pieces.iter().map(extent).collect();

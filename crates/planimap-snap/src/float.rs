@@ -122,10 +122,13 @@ pub(crate) struct Curve<const N: usize> {
 impl<const N: usize> Curve<N> {
     #[inline]
     pub(crate) fn from_fn(len: usize, mut point: impl FnMut(usize) -> Vec2) -> Self {
-        let (mut padded, len) = ([Vec2::default(); N], len.min(N));
-        (0..len).for_each(|i| padded[i] = point(i));
-        let last = padded[len - 1];
-        padded[len..].fill(last);
+        let (mut padded, mut last, len) = ([Vec2::default(); N], Vec2::default(), if N == 2 { 2 } else { len.min(N) });
+        for (i, slot) in padded.iter_mut().enumerate() {
+            if i < len {
+                last = point(i);
+            }
+            *slot = last;
+        }
         Self { len, padded }
     }
 
@@ -136,12 +139,13 @@ impl<const N: usize> Curve<N> {
 
     #[inline]
     pub(crate) fn points(&self) -> &[Vec2] {
-        &self.padded[..self.len.min(N)]
+        &self.padded[..=self.degree()]
     }
 
+    /// Where all are lines, the compiler sees that here.
     #[inline]
     pub(crate) fn degree(&self) -> usize {
-        self.len - 1
+        if N == 2 { 1 } else { (self.len - 1).min(N - 1) }
     }
 
     #[inline]
@@ -168,7 +172,7 @@ impl<const N: usize> Curve<N> {
 
     /// The control points, with the padding if there is little.
     #[inline]
-    fn spread(&self) -> impl Iterator<Item = Vec2> + Clone {
+    pub(crate) fn spread(&self) -> impl Iterator<Item = Vec2> + Clone {
         if N <= 4 { &self.padded[..] } else { self.points() }.iter().copied()
     }
 
@@ -204,6 +208,21 @@ impl<const N: usize> Curve<N> {
         self.spread().all(|control| control.is_within(radius, point))
     }
 
+    /// False only if a point is farther than `radius` from the box, or from the strip along the chord.
+    #[inline]
+    pub(crate) fn may_pass_within(&self, radius: f64, point: Vec2) -> bool {
+        let [min, max] = self.corners();
+        (point.x >= min.x - radius)
+            & (point.x <= max.x + radius)
+            & (point.y >= min.y - radius)
+            & (point.y <= max.y + radius)
+            && {
+                let [right, left] = self.heights(self.chord().turned_left(), point);
+                let reach = radius * self.chord().taxicab_length();
+                (right <= reach) & (left >= -reach)
+            }
+    }
+
     /// Whether the control points keep within `width` of the chord, and never go back along it.
     pub(crate) fn is_straight(&self, width: f64) -> bool {
         let chord = self.chord();
@@ -217,7 +236,12 @@ impl<const N: usize> Curve<N> {
     #[inline]
     pub(crate) fn at(&self, t: f64) -> [Vec2; 2] {
         let mut row = self.padded;
-        for last in (2..self.len.min(N)).rev() {
+        if let [a, b, c, d] = *self.points() {
+            let (ab, bc, cd) = (a.lerp(b, t), b.lerp(c, t), c.lerp(d, t));
+            let (abc, bcd) = (ab.lerp(bc, t), bc.lerp(cd, t));
+            return [abc.lerp(bcd, t), (bcd - abc) * 3.0];
+        }
+        for last in (2..=self.degree()).rev() {
             (0..last).for_each(|i| row[i] = row[i].lerp(row[i + 1], t));
         }
         [row[0].lerp(row[1], t), (row[1] - row[0]) * self.degree() as f64]
@@ -232,12 +256,13 @@ impl<const N: usize> Curve<N> {
     #[inline]
     pub(crate) fn halves(&self) -> [Self; 2] {
         let mean = |a: Vec2, b: Vec2| (a + b) * 0.5;
-        if N == 4 && self.len == 4 {
-            let [a, b, c, d] = [0, 1, 2, 3].map(|i| self.padded[i]);
+        if let [a, b] = *self.points() {
+            return [Self::line(a, mean(a, b)), Self::line(mean(a, b), b)];
+        } else if let [a, b, c, d] = *self.points() {
             let (ab, bc, cd) = (mean(a, b), mean(b, c), mean(c, d));
             let (abc, bcd) = (mean(ab, bc), mean(bc, cd));
             let middle = mean(abc, bcd);
-            return [[a, ab, abc, middle], [middle, bcd, cd, d]].map(|half| Self::from_fn(4, |i| half[i]));
+            return [Self::from_fn(4, |i| [a, ab, abc, middle][i]), Self::from_fn(4, |i| [middle, bcd, cd, d][i])];
         }
         let mut second = *self;
         let first = Self::from_fn(self.len, |level| {
@@ -254,6 +279,15 @@ impl<const N: usize> Curve<N> {
     pub(crate) fn part(&self, [from, to]: [f64; 2]) -> Self {
         if [from, to] == [0.0, 1.0] {
             return *self;
+        } else if let [a, b] = *self.points() {
+            return Self::line(a.lerp(b, from), a.lerp(b, to));
+        } else if let [a, b, c, d] = *self.points() {
+            let spend_two = |t: f64| {
+                let (ab, bc, cd) = (a.lerp(b, t), b.lerp(c, t), c.lerp(d, t));
+                [ab.lerp(bc, t), bc.lerp(cd, t)]
+            };
+            let ([p, q], [r, s]) = (spend_two(from), spend_two(to));
+            return Self::from_fn(4, |i| [p.lerp(q, from), p.lerp(q, to), r.lerp(s, from), r.lerp(s, to)][i]);
         }
         // Each pass spends one more argument of the blossom on `to`.
         let mut spent = self.padded;
@@ -271,7 +305,7 @@ impl<const N: usize> Curve<N> {
     /// The same curve with at least `len` control points.
     #[inline]
     pub(crate) fn raised(mut self, len: usize) -> Self {
-        while self.len < len {
+        while self.points().len() < len {
             let (old, count) = (self.padded, self.len);
             self = Self::from_fn(count + 1, |i| old[i].lerp(old[i.saturating_sub(1)], i as f64 / count as f64));
         }

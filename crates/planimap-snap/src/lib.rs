@@ -18,8 +18,9 @@ mod strand;
 mod stretches;
 mod tidy;
 mod urcurve;
+mod vicinity;
 
-use planimap_curve::{Chain, Chains, EdgeIndex, NodedEdges, Stretch, TooLarge, VertexIndex};
+use planimap_curve::{Chains, EdgeIndex, NodedEdges, Stretch, TooLarge, VertexIndex};
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point};
 pub use rejoin::Rejoined;
@@ -69,7 +70,8 @@ pub fn are_apart(a: &[Point], b: &[Point]) -> bool {
 
 fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
     match highest_degree(curves) {
-        ..=3 => node_with::<4>(curves, stretches),
+        ..=1 => node_with::<2>(curves, stretches),
+        2..=3 => node_with::<4>(curves, stretches),
         4..=7 => node_with::<8>(curves, stretches),
         _ => node_with::<{ MAX_DEGREE + 1 }>(curves, stretches),
     }
@@ -80,22 +82,22 @@ fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snap
 pub fn rejoin(
     curves: &Chains<FinePoint>,
     noded: &NodedEdges,
-    kept: impl Iterator<Item = EdgeIndex> + Clone,
-    is_loose: impl Fn(VertexIndex) -> bool,
+    kept: &[EdgeIndex],
+    is_loose: impl Fn(VertexIndex) -> bool + Sync,
 ) -> Vec<Rejoined> {
-    let needless = rejoin::needless_cuts(noded, kept.clone(), is_loose);
-    if needless.is_empty() {
-        Vec::new()
-    } else if highest_degree(curves) <= 3 {
-        rejoin::rejoin::<4>(curves, noded, &kept.collect::<Vec<_>>(), &needless)
+    let Some(needless) = rejoin::Needless::find(noded, kept, is_loose) else { return Vec::new() };
+    let selection = rejoin::Selection::new(curves, noded, &needless);
+    if highest_degree(curves) <= 3 {
+        rejoin::rejoin::<4>(&selection, noded, kept, &needless)
     } else {
-        rejoin::rejoin::<{ MAX_DEGREE + 1 }>(curves, noded, &kept.collect::<Vec<_>>(), &needless)
+        rejoin::rejoin::<{ MAX_DEGREE + 1 }>(&selection, noded, kept, &needless)
     }
 }
 
 /// The curves of a drawing are held in arrays of one length, which this picks.
 fn highest_degree(curves: &Chains<FinePoint>) -> usize {
-    curves.iter().flat_map(Chain::segments).map(|segment| segment.len() - 1).max().unwrap_or(1)
+    let count = |(most, row): (usize, usize), &is_handle: &bool| (most.max(row), if is_handle { row + 1 } else { 1 });
+    curves.span(0..curves.points().len()).handles.iter().fold((1, 1), count).0
 }
 
 fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
@@ -103,16 +105,17 @@ fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) 
     if !stretches.is_empty() {
         urcurves.pin(stretches.iter().map(|stretch| stretch.pins)).map_err(Failure::Unpinnable)?;
     }
-    let propose::Proposal { mut strands, conflicts, is_untidy, .. } =
+    let propose::Proposal { mut strands, boxes, conflicts, is_untidy, suspects, .. } =
         propose::propose(&urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
     let mut repaired = 0;
     if !conflicts.is_empty() {
         (strands, repaired) =
             repair::repair(&strands, conflicts, &urcurves).map_err(|repair::Uncertified| Failure::Uncertified)?;
-        tidy::tidy(&mut strands, tidy::THIN_AFTER_REPAIR, &urcurves);
+        tidy::after_repair(&mut strands, &urcurves);
     } else if is_untidy {
-        tidy::tidy(&mut strands, tidy::THIN, &urcurves);
+        tidy::after_welds(&mut strands, &boxes, &suspects, &urcurves);
     }
-    let noded = assemble::assemble(&strands, &urcurves).map_err(|TooLarge| Failure::TooLarge)?;
+    drop(boxes);
+    let noded = assemble::assemble(strands, &urcurves).map_err(|TooLarge| Failure::TooLarge)?;
     Ok(Snapped { noded, repaired })
 }

@@ -8,9 +8,7 @@ const FLAT: f64 = 1.0 / 64.0;
 impl<const N: usize> Curve<N> {
     /// The parameter of the point nearest to `point`, if that is within `radius`.
     pub(crate) fn nearest(&self, point: Vec2, radius: f64) -> Option<f64> {
-        let [min, max] = self.corners();
-        if point.x < min.x - radius || point.x > max.x + radius || point.y < min.y - radius || point.y > max.y + radius
-        {
+        if !self.may_pass_within(radius, point) {
             return None;
         }
         let mut best = (radius * radius, None);

@@ -1,15 +1,21 @@
 //! Refits runs of strands as one, where an urcurve was cut and nothing else meets it.
 
+use std::ops::ControlFlow;
+
 use hashbrown::HashMap;
-use planimap_curve::BoxTree;
+use planimap_curve::PackTree;
+use smallvec::SmallVec;
 
 use crate::certify;
 use crate::float::{Curve, Vec2};
 use crate::strand::{FINAL_BOUND, Fit, Ride, Strand};
 use crate::urcurve::Urcurves;
 
-/// A refitted strand and those that it replaces are each within the final bound of one ride.
-const REACH: f64 = 6.0;
+/// A refitted strand and those that it replaces are each within the final bound of one ride, and so is another refit of
+/// those that it replaces. Nothing farther away than this many steps can be in its way.
+pub(crate) const REACH: f64 = 12.0;
+
+type Rides = SmallVec<[Ride; 3]>;
 
 /// Which rides must run on through a vertex for it to go.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,9 +38,9 @@ pub(crate) struct Refit<const N: usize> {
 /// The strands at a vertex: how many, and the first two, each directed away from it.
 pub(crate) type Stars = HashMap<[i64; 2], (u32, [Step; 2])>;
 
-pub(crate) fn stars<const N: usize>(strands: &[Strand<N>]) -> Stars {
-    let mut stars = Stars::with_capacity(strands.len());
-    for (number, strand) in strands.iter().enumerate() {
+pub(crate) fn stars<'a, const N: usize>(strands: impl ExactSizeIterator<Item = (usize, &'a Strand<N>)>) -> Stars {
+    let mut stars = Stars::with_capacity(2 * strands.len());
+    for (number, strand) in strands {
         for (end, backward) in strand.curve.ends().into_iter().zip([false, true]) {
             let (count, leaving) = stars.entry(end.key()).or_default();
             leaving[(*count).min(1) as usize] = (number, backward);
@@ -48,22 +54,19 @@ pub(crate) fn stars<const N: usize>(strands: &[Strand<N>]) -> Stars {
 pub(crate) fn refit<const N: usize>(
     strands: &[Strand<N>],
     through: Through,
-    is_pinned: impl Fn(Vec2) -> bool,
+    is_pinned: &dyn Fn(Vec2) -> bool,
     urcurves: &Urcurves<N>,
 ) -> Vec<Refit<N>> {
-    let stars = stars(strands);
+    let stars = stars(strands.iter().enumerate());
     let after = |step: Step| {
-        let end = directed(strands, step).ends()[1];
+        let end = Some(strands[step.0].curve.ends()[usize::from(!step.1)]).filter(|&end| !is_pinned(end))?;
         let &(2, leaving) = &stars[&end.key()] else { return None };
         let next = leaving[usize::from(leaving[0] == (step.0, !step.1))];
-        (next.0 != step.0
-            && !is_pinned(end)
-            && run_on(&rides(strands, step), strands, next, through, urcurves).is_some())
-        .then_some(next)
+        (next.0 != step.0 && run_on(&rides(strands, step), strands, next, through, urcurves).is_some()).then_some(next)
     };
     let (mut runs, mut is_taken) = (Vec::new(), vec![false; strands.len()]);
     for number in (0..strands.len())
-        .filter(|&number| strands[number].rides().any(|ride| ride.range.iter().any(|t| t.fract() != 0.0)))
+        .filter(|&number| strands[number].rides().any(|ride| ride.range.iter().any(|&t| t != 0.0 && t != 1.0)))
     {
         if std::mem::replace(&mut is_taken[number], true) {
             continue;
@@ -85,7 +88,7 @@ pub(crate) fn refit<const N: usize>(
     if runs.is_empty() {
         return Vec::new();
     }
-    let index = BoxTree::new(strands.iter().enumerate().map(|(number, strand)| (strand.bounds(0.0), number)).collect());
+    let index = PackTree::new((0..strands.len()).collect(), |number| urcurves.bounds(&strands[number].curve, 0.0));
     let mut refitter =
         Refitter { strands, through, urcurves, index, replaced_by: vec![None; strands.len()], refits: Vec::new() };
     runs.iter().for_each(|run| refitter.shorten(run));
@@ -96,7 +99,7 @@ fn directed<const N: usize>(strands: &[Strand<N>], (strand, backward): Step) -> 
     strands[strand].curve.reversed_if(backward)
 }
 
-fn rides<const N: usize>(strands: &[Strand<N>], (strand, backward): Step) -> Vec<Ride> {
+fn rides<const N: usize>(strands: &[Strand<N>], (strand, backward): Step) -> Rides {
     strands[strand].rides().map(|ride| ride.reversed_if(backward)).collect()
 }
 
@@ -108,9 +111,9 @@ fn run_on<const N: usize>(
     next: Step,
     through: Through,
     urcurves: &Urcurves<N>,
-) -> Option<Vec<Ride>> {
-    let (after, vertex) = (&rides(strands, next), directed(strands, next).ends()[0]);
-    let mut unused = after.to_vec();
+) -> Option<Rides> {
+    let (after, vertex) = (&rides(strands, next), strands[next.0].curve.ends()[usize::from(next.1)]);
+    let mut unused = after.clone();
     let mut join = |ride: &Ride| {
         let sign = if ride.is_descending { -1.0 } else { 1.0 };
         let gap = |next: &Ride| sign * (next.range[0] - ride.range[1]);
@@ -131,8 +134,8 @@ fn run_on<const N: usize>(
             gap.range[0] == gap.range[1] || certify::is_near_point(&gap.curve(urcurves), vertex, FINAL_BOUND);
         (has_collapsed && !is_detour).then_some(Ride { range: [ride.range[0], next.range[1]], ..*ride })
     };
-    let mut joined: Vec<Ride> = before.iter().filter_map(&mut join).collect();
-    joined.sort_by_key(|ride| ride.urcurve);
+    let mut joined: Rides = before.iter().filter_map(&mut join).collect();
+    joined.sort_by_key(|ride| urcurves.rank(ride.urcurve));
     let is_whole = joined.len() == before.len() && joined.len() == after.len();
     (is_whole || (through == Through::Any && !joined.is_empty())).then_some(joined)
 }
@@ -141,7 +144,7 @@ struct Refitter<'a, const N: usize> {
     strands: &'a [Strand<N>],
     through: Through,
     urcurves: &'a Urcurves<N>,
-    index: BoxTree<usize>,
+    index: PackTree<usize>,
     replaced_by: Vec<Option<usize>>,
     refits: Vec<Refit<N>>,
 }
@@ -180,8 +183,10 @@ impl<const N: usize> Refitter<'_, N> {
 
         let (refit, mut neighbours) = (self.refits.len(), Vec::new());
         run.iter().for_each(|step| self.replaced_by[step.0] = Some(refit));
-        self.index
-            .search(strand.bounds(2.0 * REACH), |&other, _| neighbours.push(self.replaced_by[other].ok_or(other)));
+        _ = self.index.search(self.urcurves.bounds(&strand.curve, REACH), |other| {
+            neighbours.push(self.replaced_by[other].ok_or(other));
+            ControlFlow::Continue(())
+        });
         neighbours.sort_unstable();
         neighbours.dedup();
         let is_clear = |neighbour: &Result<usize, usize>| {

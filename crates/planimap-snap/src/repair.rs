@@ -4,12 +4,12 @@
 //! result joins the surroundings by itself. If the result touches another strand, that strand joins the cluster, and
 //! the cluster is rounded again from its strands. At worst one cluster holds everything.
 
+use planimap_curve::parallel;
 use planimap_exact::FinePoint;
-use rayon::prelude::*;
 
 use crate::certify;
 use crate::float::Curve;
-use crate::pairs::fresh_pairs;
+use crate::pairs::Candidates;
 use crate::paper;
 use crate::strand::{PROPOSAL_BOUND, Ride, Strand};
 use crate::urcurve::{Urcurves, from_grid_point, grid_points};
@@ -32,23 +32,22 @@ pub(crate) fn repair<const N: usize>(
         let is_redone = |strand: usize| clusters[strand].is_some_and(|cluster| grown.binary_search(&cluster).is_ok());
         let mut members: Vec<usize> = (0..strands.len()).filter(|&strand| is_redone(strand)).collect();
         members.sort_by_key(|&strand| clusters[strand]);
-        let redone: Vec<_> = members
-            .par_chunk_by(|&a, &b| clusters[a] == clusters[b])
-            .map(|members| round(members, strands, urcurves))
-            .collect();
+        let redone = parallel::run(members.chunk_by(|&a, &b| clusters[a] == clusters[b]), |members| {
+            round(members, strands, urcurves)
+        });
         result.retain(|(made_from, _)| !is_redone(*made_from));
         let first_new = result.len();
         redone.into_iter().try_for_each(|fragments| fragments.map(|fragments| result.extend(fragments)))?;
 
-        let boxes: Vec<_> = result.iter().map(|(_, strand)| strand.bounds(0.0)).collect();
-        conflicts = fresh_pairs(
-            &boxes,
-            |position| position >= first_new,
-            |a, b, found| {
+        let boxes: Vec<_> = result.iter().map(|(_, strand)| urcurves.bounds(&strand.curve, 0.0)).collect();
+        let is_fresh: Vec<bool> = (0..result.len()).map(|position| position >= first_new).collect();
+        let found = Candidates::new(&boxes, &is_fresh, &|position| &result[position].1.curve).visit(
+            |a, b, found: &mut Vec<_>| {
                 let ((from_a, a), (from_b, b)) = (&result[a], &result[b]);
                 found.extend((!certify::are_apart(&a.curve, &b.curve)).then_some([*from_a, *from_b]));
             },
         );
+        conflicts = found.concat();
         let is_sound = |[a, b]: &[usize; 2]| clusters[*a] != clusters[*b];
         if !conflicts.iter().all(is_sound)
             || !result[first_new..].iter().all(|(_, strand)| certify::is_simple(&strand.curve))

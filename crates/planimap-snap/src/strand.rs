@@ -2,11 +2,9 @@
 //!
 //! A strand is always rounded afresh from its first ride, so cutting it again and again does not make it drift.
 
-use planimap_curve::Bounds;
-
 use crate::certify;
 use crate::float::{Curve, Vec2};
-use crate::urcurve::{Urcurves, grid_point};
+use crate::urcurve::Urcurves;
 
 /// How far a ride may lie from its strand in a result, in steps. The rest of guarantee 3's three steps covers the
 /// conversion of the input, and leaves the validator room for its own proof.
@@ -80,6 +78,7 @@ pub(crate) enum Fit<const N: usize> {
 
 impl<const N: usize> Strand<N> {
     /// An urcurve with its control points rounded, which moves it by less than a step. Only a pin can be refused.
+    #[inline]
     pub(crate) fn of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> Fit<N> {
         let (shape, lead) = (&urcurves.curves[urcurve as usize], Ride::whole(urcurve));
         let (curve, ends) = (shape.map(Vec2::rounded), Self::ends_of_urcurve(urcurve, urcurves));
@@ -97,8 +96,23 @@ impl<const N: usize> Strand<N> {
     }
 
     /// Rounds `lead` to run between two grid points, and certifies that every ride is within `bound` of the result.
+    #[inline]
     pub(crate) fn fit(lead: Ride, others: Vec<Ride>, ends: [Vec2; 2], bound: f64, urcurves: &Urcurves<N>) -> Fit<N> {
-        let shape = lead.curve(urcurves);
+        let (shape, line) = (lead.curve(urcurves), Curve::line(ends[0], ends[1]));
+        if shape.degree() == 1 && others.is_empty() && ends[0] != ends[1] && certify::is_in_step(&shape, &line, bound) {
+            return Fit::Strand(Self { curve: line, lead, others, is_untouched: false });
+        }
+        Self::fit_shape(shape, lead, others, ends, bound, urcurves)
+    }
+
+    fn fit_shape(
+        shape: Curve<N>,
+        lead: Ride,
+        others: Vec<Ride>,
+        ends: [Vec2; 2],
+        bound: f64,
+        urcurves: &Urcurves<N>,
+    ) -> Fit<N> {
         let shapes = || std::iter::once(shape).chain(others.iter().map(|ride| ride.curve(urcurves)));
         if ends[0] == ends[1]
             && shape.size() <= 4.0
@@ -167,15 +181,9 @@ impl<const N: usize> Strand<N> {
     }
 
     /// The curve that it is rounded from.
+    #[inline]
     pub(crate) fn shape(&self, urcurves: &Urcurves<N>) -> Curve<N> {
         if self.is_untouched { self.curve } else { self.lead.curve(urcurves) }
-    }
-
-    /// The box of its control points, grown by some steps.
-    #[inline]
-    pub(crate) fn bounds(&self, margin: f64) -> Bounds {
-        let ([min, max], margin) = (self.curve.corners(), Vec2 { x: margin, y: margin });
-        Bounds { min: grid_point(min - margin), max: grid_point(max + margin) }
     }
 
     /// The rides of `other`, if it has the same ends, and they are of no lower degree and within `bound` of this strand.
@@ -216,11 +224,15 @@ fn aim_handles<const N: usize>(plain: Curve<N>, shape: &Curve<N>, lead: Ride, ur
             neighbours.iter().flatten().map(|&end| sine(end)).sum::<f64>()
         };
         let (nearest, corner) = (plain.points()[handle], points[handle].floored());
+        if neighbours == [None; 2] {
+            return nearest;
+        }
         let corners = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(x, y)| corner + Vec2 { x, y });
         let offers = corners
             .into_iter()
             .filter(|&offer| offer != nearest && offer.is_within(0.99, points[handle]) && urcurves.surrounds(offer));
-        offers.fold(nearest, |best, offer| if miss(&offer) < miss(&best) { offer } else { best })
+        let offers = offers.map(|offer| (offer, miss(&offer)));
+        offers.fold((nearest, miss(&nearest)), |best, offer| if offer.1 < best.1 { offer } else { best }).0
     };
     Curve::from_fn(
         last + 1,

@@ -29,12 +29,8 @@ impl<'a> Excerpts<'a> {
             let segments: Vec<&[FinePoint]> = sources.get(source.curve as usize).segments().collect();
             let mut parts = Vec::new();
             for ([from, to], has_wrapped) in source.ranges(segments.len()).zip([false, true]) {
-                let first = (from as usize).min(segments.len() - 1);
-                for (segment, points) in
-                    segments.iter().enumerate().take((to.ceil() as usize).max(first + 1)).skip(first)
-                {
-                    let range = [from, to].map(|t| (t - segment as f64).clamp(0.0, 1.0));
-                    all.curves.push_segment(&part_of(points, range));
+                for (segment, range) in Source::along(source.curve, from, to).segments(segments.len()) {
+                    all.curves.push_segment(&part_of(segments[segment], range));
                     parts.push(Part { segment, range, has_wrapped });
                 }
             }

@@ -2,16 +2,59 @@
 
 use std::cmp::Reverse;
 
-use planimap_curve::Chains;
+use planimap_curve::{Chains, NarrowBox, Ranked, parallel, z_order};
 use planimap_exact::{FinePoint, Point};
-use rayon::slice::ParallelSliceMut;
 
-use crate::float::{Curve, Vec2, extent};
+use crate::float::{Curve, Vec2};
 
 const FINE_STEP: f64 = (1u32 << FinePoint::BITS) as f64;
 
-/// The urcurves of a drawing. Where curves are welded the earlier one gives the shape, so those of lower degree come
-/// first, and then the larger.
+/// A segment of a source curve, read from its lesser end.
+#[derive(Clone, Copy)]
+struct Segment {
+    /// The position of its first point among all.
+    first: u32,
+    degree: u8,
+    backward: bool,
+    /// Whether an open source curve ends at each end.
+    open: [bool; 2],
+}
+
+impl Segment {
+    #[inline]
+    fn point(self, all: &[FinePoint], index: usize) -> FinePoint {
+        all[self.first as usize + if self.backward { usize::from(self.degree) - index } else { index }]
+    }
+
+    #[inline]
+    fn read(self, all: &[FinePoint]) -> impl Iterator<Item = FinePoint> {
+        (0..usize::from(self.degree) + 1).map(move |index| self.point(all, index))
+    }
+
+    /// Every segment, and where those of each source curve begin and the last end.
+    fn all_of(sources: &Chains<FinePoint>) -> (Vec<Self>, Vec<usize>) {
+        let (mut segments, mut firsts, mut offset) =
+            (Vec::with_capacity(sources.points().len()), Vec::with_capacity(sources.len() + 1), 0);
+        for source in sources.iter() {
+            let (is_open, last, mut start) = (!source.is_closed(), source.points.len() - 1, 0);
+            firsts.push(segments.len());
+            for end in (1..=last).filter(|&end| !source.handles[end]) {
+                let points = &source.points[start..=end];
+                let backward =
+                    points[0].cmp(&points[end - start]).then_with(|| points.iter().cmp(points.iter().rev())).is_gt();
+                let open = [is_open && start == 0, is_open && end == last];
+                let open = if backward { [open[1], open[0]] } else { open };
+                segments.push(Self { first: (offset + start) as u32, degree: (end - start) as u8, backward, open });
+                start = end;
+            }
+            offset += source.points.len();
+        }
+        firsts.push(segments.len());
+        (segments, firsts)
+    }
+}
+
+/// The urcurves of a drawing. Neighbours in the plane are as a rule neighbours here.
 pub(crate) struct Urcurves<const N: usize> {
     /// The grid point from which floating-point coordinates count. They are exact, and below 2^32 + 2.
     origin: Point,
@@ -30,66 +73,75 @@ pub(crate) struct Urcurves<const N: usize> {
 
 impl<const N: usize> Urcurves<N> {
     pub(crate) fn new(sources: &Chains<FinePoint>) -> Self {
-        let least =
-            |axis: fn(&FinePoint) -> i64| sources.points().iter().map(axis).min().unwrap_or(0) >> FinePoint::BITS;
-        let origin = Point::on_grid(least(|point| point.x), least(|point| point.y));
-        let (mut segments, mut first_uses) = (Vec::with_capacity(sources.points().len() / 2), vec![0]);
-        for source in sources.iter() {
-            for range in source.segment_ranges() {
-                let mut open = [*range.start() == 0, range.end() + 1 == source.points.len()]
-                    .map(|is_end| is_end && !source.is_closed());
-                let points = &source.points[range];
-                let backward = points.iter().gt(points.iter().rev());
-                open.rotate_left(usize::from(backward));
-                segments.push((points, backward, open));
-            }
-            first_uses.push(segments.len());
+        let points = sources.points();
+        let (mut min, mut max) = points.first().map_or_else(Default::default, |&first| (first, first));
+        for point in points {
+            min = FinePoint { x: min.x.min(point.x), y: min.y.min(point.y) };
+            max = FinePoint { x: max.x.max(point.x), y: max.y.max(point.y) };
         }
-
-        let read = |number: u32| {
-            let (points, backward, _): (&[FinePoint], bool, _) = segments[number as usize];
-            (0..points.len()).map(move |i| points[if backward { points.len() - 1 - i } else { i }])
-        };
-        let rank = |points: &[FinePoint]| {
-            let length: i64 =
-                points.windows(2).map(|leg| (leg[1].x - leg[0].x).abs() + (leg[1].y - leg[0].y).abs()).sum();
-            (points.len() as u8, Reverse(length))
-        };
-        let first = |number: u32| read(number).next();
-        let mut order: Vec<_> =
-            segments.iter().zip(0..).map(|(segment, number)| ((rank(segment.0), first(number)), number)).collect();
-        order.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| read(a.1).cmp(read(b.1))));
-
-        let (curves, open_ends) = (Vec::with_capacity(order.len()), Vec::with_capacity(order.len()));
-        let mut all = Self {
-            origin,
-            corners: Default::default(),
-            curves,
-            open_ends,
-            pins: Vec::new(),
-            uses: vec![(0, false); order.len()],
-            first_uses,
-        };
+        let origin = Point::on_grid(min.x >> FinePoint::BITS, min.y >> FinePoint::BITS);
         let fine_origin = FinePoint::from(origin);
         let local = |p: FinePoint| Vec2 {
             x: (p.x - fine_origin.x) as f64 / FINE_STEP,
             y: (p.y - fine_origin.y) as f64 / FINE_STEP,
         };
-        for copies in order.chunk_by(|a, b| a.0 == b.0 && read(a.1).eq(read(b.1))) {
-            let mut open_ends = [false; 2];
-            for &(_, number) in copies {
-                let (_, backward, open) = segments[number as usize];
-                all.uses[number as usize] = (all.curves.len() as u32, backward);
-                open_ends = [open_ends[0] || open[0], open_ends[1] || open[1]];
+
+        let (segments, first_uses) = Segment::all_of(sources);
+        let mut order = z_order(segments.len(), |number| {
+            let first = segments[number].first as usize;
+            let (start, end) = (points[first], points[first + usize::from(segments[number].degree)]);
+            [start.x + end.x, start.y + end.y]
+        });
+        let read = |ranked: &Ranked| segments[ranked.number()].read(points);
+        let (mut uses, mut models): (_, Vec<Segment>) =
+            (vec![(0, false); order.len()], Vec::with_capacity(order.len()));
+        for tied in order.chunk_by_mut(Ranked::ties_with) {
+            tied.sort_unstable_by(|a, b| read(a).cmp(read(b)));
+            for copies in tied.chunk_by(|a, b| read(a).eq(read(b))) {
+                let mut model = segments[copies[0].number()];
+                for copy in copies {
+                    let Segment { backward, open, .. } = segments[copy.number()];
+                    uses[copy.number()] = (models.len() as u32, backward);
+                    model.open = [model.open[0] | open[0], model.open[1] | open[1]];
+                }
+                models.push(model);
             }
-            let (points, backward, _) = segments[copies[0].1 as usize];
-            all.curves.push(Curve::from_fn(points.len(), |i| local(points[i])).reversed_if(backward));
-            all.open_ends.push(open_ends);
         }
-        let points = || all.curves.iter().flat_map(Curve::points);
-        let ([x0, x1], [y0, y1]) = (extent(points().map(|point| point.x)), extent(points().map(|point| point.y)));
-        all.corners = [Vec2 { x: x0, y: y0 }, Vec2 { x: x1, y: y1 }].map(Vec2::rounded);
-        all
+        let curve = |model: Segment| Curve::from_fn(usize::from(model.degree) + 1, |i| local(model.point(points, i)));
+        Self {
+            origin,
+            corners: [min, max].map(|corner| local(corner).rounded()),
+            curves: parallel::table(models.len(), |urcurve| curve(models[urcurve])),
+            open_ends: models.iter().map(|model| model.open).collect(),
+            pins: Vec::new(),
+            uses,
+            first_uses,
+        }
+    }
+
+    /// Where curves are welded, the one that ranks first gives the shape: that of lower degree, and then the larger.
+    pub(crate) fn rank(&self, urcurve: u32) -> impl Ord + Copy + use<N> {
+        let curve = &self.curves[urcurve as usize];
+        (curve.degree(), Reverse(curve.legs().map(Vec2::taxicab_length).sum::<f64>().to_bits()), urcurve)
+    }
+
+    /// How many source segments each urcurve stands for.
+    pub(crate) fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.curves.len()];
+        self.uses.iter().for_each(|&(urcurve, _)| counts[urcurve as usize] += 1);
+        counts
+    }
+
+    /// The box of a curve's control points, grown by some steps. A wide drawing's are in units of four steps.
+    #[inline]
+    pub(crate) fn bounds(&self, curve: &Curve<N>, margin: f64) -> NarrowBox {
+        let scale = if self.corners[1].taxicab_length() < f64::from(1 << 30) { 1.0 } else { 0.25 };
+        let narrow = |coordinate: f64| ((coordinate * scale) as i32).clamp(i32::MIN + 1, i32::MAX - 1);
+        let [min, max] = curve.corners();
+        NarrowBox {
+            min: [narrow(min.x - margin), narrow(min.y - margin)],
+            max: [narrow(max.x + margin), narrow(max.y + margin)],
+        }
     }
 
     /// Pins the ends of each source curve. It fails at a pin that copies of one urcurve disagree about.
@@ -112,6 +164,7 @@ impl<const N: usize> Urcurves<N> {
         Ok(())
     }
 
+    #[inline]
     pub(crate) fn pins(&self, urcurve: u32) -> [Option<Vec2>; 2] {
         self.pins.get(urcurve as usize).copied().unwrap_or_default()
     }

@@ -28,6 +28,8 @@ table_index! {
 }
 
 impl Side {
+    pub(crate) const FIRST: Self = Self(0);
+
     /// The side that runs along an edge, or against it.
     #[inline]
     pub fn of(edge: EdgeIndex, backward: bool) -> Self {
@@ -220,6 +222,26 @@ impl Dcel {
     pub fn sides_of(&self, face: Face) -> impl Iterator<Item = Side> + Clone {
         let firsts = self.inner_contour(face).into_iter().chain(self.holes(face).map(|hole| self.outer_contour(hole)));
         firsts.flat_map(|first| self.contour_from(first))
+    }
+
+    /// Visits what [`Self::sides_of`] gives, in a tighter loop.
+    #[inline]
+    pub(crate) fn visit_sides_of(&self, face: Face, mut visit: impl FnMut(Side)) {
+        let (mut contour, mut hole) = (self.faces[face].inner, self.faces[face].first_hole);
+        while let Some(next) = contour.take().or_else(|| {
+            let links = self.components[hole?];
+            hole = links.next_hole;
+            Some(links.outer)
+        }) {
+            let (first, mut side) = (self.contours[next].first, self.contours[next].first);
+            loop {
+                visit(side);
+                side = self.next(side);
+                if side == first {
+                    break;
+                }
+            }
+        }
     }
 
     /// How a side leaves its vertex.

@@ -22,6 +22,7 @@ mod link;
 mod locate;
 mod nest;
 mod outline;
+mod place;
 mod walk;
 
 pub use dcel::{Component, Dcel, Face, Side};

@@ -1,30 +1,47 @@
 //! Links sides around their vertices, and follows the links to find the contours.
 
-use planimap_curve::{Buckets, Table, TableIndex, compare_departures};
+use planimap_curve::parallel::{self, BLOCK};
+use planimap_curve::{Buckets, Heading, Table, TableIndex, compare_departures};
 
 use crate::dcel::{Component, Contour, ContourLinks, Dcel, Face, Side, SideLinks};
 
 impl Dcel {
     pub(crate) fn link_sides(&mut self) {
-        let mut sides: Table<Side, SideLinks> = Table::filled(SideLinks::default(), 2 * self.noded.edges().len());
-        let vertices = self.noded.vertices();
-        let mut leaving =
-            Buckets::new(vertices.len(), sides.indices().map(|side| (self.origin(side).position(), side)));
-        let mut last_leaving = Table::with_capacity(vertices.len());
-        let mut around = Vec::new();
-        for vertex in 0..vertices.len() {
-            around.clear();
-            around.extend(leaving.get_mut(vertex).iter().map(|&side| (self.departure(side), side)));
-            around.sort_unstable_by(|a, b| compare_departures(a.0, b.0));
-            let mut clockwise = around[around.len() - 1].1;
-            last_leaving.push(Some(clockwise));
-            for &(_, side) in &around {
+        let (count, vertices) = (2 * self.noded.edges().len(), self.noded.vertices().len());
+        let keyed = (0..count).map(Side::at).map(|side| (self.origin(side).position(), side));
+        let (mut leaving, mut sides): (_, Table<Side, SideLinks>) =
+            parallel::join(count, || Buckets::new(vertices, keyed), || vec![SideLinks::default(); count].into());
+        parallel::run(leaving.blocks_mut(BLOCK / 2), |stars| {
+            let mut around = Vec::new();
+            stars.for_each(|star| self.sort_star(star, &mut around));
+        });
+        let link = |vertex: usize| {
+            let star = leaving.get(vertex);
+            let mut clockwise = star[star.len() - 1];
+            for &side in star {
                 sides[side.twin()].next = clockwise;
                 sides[clockwise].previous = side.twin();
                 clockwise = side;
             }
-        }
-        (self.sides, self.last_leaving) = (sides, last_leaving);
+            Some(clockwise)
+        };
+        self.last_leaving = (0..vertices).map(link).collect();
+        self.sides = sides;
+    }
+
+    /// Puts the sides that leave a vertex in the order of [`compare_departures`].
+    #[inline]
+    fn sort_star(&self, star: &mut [Side], around: &mut Vec<(Heading, Side)>) {
+        let heading = |side: Side| {
+            let chain = self.chain(side);
+            Heading::along(chain, if side.is_backward() { chain.points.len() - 1 } else { 0 }, side.is_backward())
+        };
+        around.clear();
+        around.extend(star.iter().map(|&side| (heading(side), side)));
+        around.sort_unstable_by(|a, b| {
+            a.0.compare(b.0).then_with(|| compare_departures(self.departure(a.1), self.departure(b.1)))
+        });
+        star.iter_mut().zip(around).for_each(|(side, sorted)| *side = sorted.1);
     }
 
     /// Gives each side its contour. A contour's face and component are left for the inclusion tree to set.

@@ -5,7 +5,7 @@
 //! and -1 for each time that it is left. All cancels but +1 for the face of the start and -1 for that of the other
 //! point. If they are the same face, walk from further away.
 
-use planimap_curve::{Bounds, BoxForest, EdgeIndex, Ray, Table, TableIndex, VertexIndex};
+use planimap_curve::{Bounds, BoxForest, EdgeIndex, Ray, Table, TableIndex, VertexIndex, parallel};
 use planimap_exact::Point;
 
 use crate::dcel::{Contour, Dcel, Face, Side};
@@ -56,7 +56,7 @@ impl Stretch {
 #[derive(Clone, Debug)]
 pub struct Locator {
     stretches: BoxForest<Stretch>,
-    /// For each place of an edge, how many edges have left it.
+    /// For each place of an edge, how many edges have left it. Places beyond the end have seen none leave.
     stamps: Table<EdgeIndex, u32>,
     bounds: Bounds,
 }
@@ -64,46 +64,50 @@ pub struct Locator {
 impl Locator {
     /// Indexes every edge.
     pub fn new(dcel: &Dcel) -> Self {
-        Self::of_stretches(dcel, |_| true)
+        Self::of_stretches(dcel, &dcel.edges().collect::<Vec<_>>(), |_| true)
     }
 
-    /// Indexes only what rays from these points can hit.
-    pub(crate) fn for_rays_from(dcel: &Dcel, starts: impl Iterator<Item = Point>) -> Self {
+    /// Indexes only what rays from these points can hit of some edges.
+    pub(crate) fn for_rays_from(dcel: &Dcel, edges: &[EdgeIndex], starts: impl Iterator<Item = Point>) -> Self {
         let mut heights: Vec<i64> = starts.map(|start| start.y).collect();
         heights.sort_unstable();
-        Self::of_stretches(dcel, |bounds| {
+        Self::of_stretches(dcel, edges, |bounds| {
             heights
                 .get(heights.partition_point(|&height| height < bounds.min.y))
                 .is_some_and(|&height| height <= bounds.max.y)
         })
     }
 
-    fn of_stretches(dcel: &Dcel, matters: impl Fn(&Bounds) -> bool) -> Self {
-        let stretches: Vec<_> = dcel
-            .edges()
-            .flat_map(|edge| Stretch::all_of(dcel, edge, 0))
-            .filter(|(bounds, _)| matters(bounds))
-            .collect();
+    fn of_stretches(dcel: &Dcel, edges: &[EdgeIndex], matters: impl Fn(&Bounds) -> bool + Sync) -> Self {
+        let stretches = parallel::gather(edges.len(), |edge, stretches| {
+            stretches.extend(Stretch::all_of(dcel, edges[edge], 0).filter(|(bounds, _)| matters(bounds)));
+        });
         let bounds = stretches.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.union(*bounds));
-        Self { stretches: BoxForest::new(stretches), stamps: Table::filled(0, dcel.noded.edges().len()), bounds }
+        Self { stretches: BoxForest::new(stretches), stamps: Table::default(), bounds }
+    }
+
+    fn stamp(&self, edge: EdgeIndex) -> u32 {
+        self.stamps.items().get(edge.position()).copied().unwrap_or(0)
     }
 
     pub(crate) fn insert(&mut self, dcel: &Dcel, edge: EdgeIndex) {
-        if edge.position() == self.stamps.len() {
-            self.stamps.push(0);
-        }
         self.bounds = self.bounds.union(Bounds::around(dcel.noded.chain(edge).points));
-        let stretches = Stretch::all_of(dcel, edge, self.stamps[edge]).collect();
-        self.stretches.extend(stretches, |stretch| stretch.stamp == self.stamps[stretch.edge]);
+        let (stretches, stamps) = (Stretch::all_of(dcel, edge, self.stamp(edge)).collect(), self.stamps.items());
+        self.stretches.extend(stretches, |stretch| {
+            stamps.get(stretch.edge.position()).is_none_or(|&stamp| stamp == stretch.stamp)
+        });
     }
 
     pub(crate) fn remove(&mut self, edge: EdgeIndex) {
+        while self.stamps.len() <= edge.position() {
+            self.stamps.push(0);
+        }
         self.stamps[edge] = self.stamps[edge].wrapping_add(1);
     }
 
     fn visit(&self, window: Bounds, mut visit: impl FnMut(&Stretch, &mut Bounds)) {
         self.stretches.search(window, |stretch, window| {
-            if stretch.stamp == self.stamps[stretch.edge] {
+            if stretch.stamp == self.stamp(stretch.edge) {
                 visit(stretch, window);
             }
         });
@@ -196,7 +200,7 @@ impl Dcel {
 }
 
 /// The sums for each key that are not zero.
-fn net_by_key<K: Ord + Copy>(mut entries: Vec<(K, i32)>) -> Vec<(K, i32)> {
+pub(crate) fn net_by_key<K: Ord + Copy>(mut entries: Vec<(K, i32)>) -> Vec<(K, i32)> {
     entries.sort_unstable();
     entries.dedup_by(|next, kept| {
         kept.1 += if next.0 == kept.0 { next.1 } else { 0 };

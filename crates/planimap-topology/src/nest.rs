@@ -3,19 +3,34 @@
 //! A ray to the left from a component's least joint begins in one of its contours. That is the outer one, unless the
 //! ray leaves it through a curve that bulges past the joint. Further on, the ray tells which face the component is in.
 
-use planimap_curve::{Departure, Ray, Table, TableIndex, compare_departures};
+use std::ops::Range;
+
+use planimap_curve::parallel::{self, BLOCK};
+use planimap_curve::{Bounds, Departure, EdgeIndex, Ray, Table, TableIndex, compare_departures};
 use planimap_exact::Point;
 
 use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks, Side};
-use crate::locate::Locator;
+use crate::locate::net_by_key;
+use crate::place::Placer;
 
 /// The least joint of a component, by `x` and then `y`.
 #[derive(Clone, Copy)]
-struct Anchor {
-    point: Point,
+pub(crate) struct Anchor {
+    pub(crate) point: Point,
     /// A forward side, and the joint's position on its edge.
     side: Side,
     joint: usize,
+    /// The box of the component's control points.
+    pub(crate) bounds: Bounds,
+}
+
+impl Anchor {
+    const NONE: Self = Self { point: Point { x: i64::MAX, y: 0 }, side: Side::FIRST, joint: 0, bounds: Bounds::EMPTY };
+
+    /// The anchor of two parts of a component.
+    fn with(self, other: Self) -> Self {
+        Self { bounds: self.bounds.union(other.bounds), ..if other.point < self.point { other } else { self } }
+    }
 }
 
 impl Dcel {
@@ -37,9 +52,9 @@ impl Dcel {
             }
         }
 
-        self.place_components(&anchors);
+        let faces = (anchors.len() > 1 && self.faces.len() > 1).then(|| Placer::new(self, &anchors).faces());
         for component in self.components.indices().rev() {
-            self.hook(component, self.contours[self.components[component].outer].face);
+            self.hook(component, faces.as_ref().map_or(Face::UNBOUNDED, |faces| faces[component]));
         }
     }
 
@@ -55,18 +70,34 @@ impl Dcel {
         for contour in self.contours.indices() {
             self.contours[contour].component = match leaders[contour] {
                 earlier if earlier < contour => self.contours[earlier].component,
-                _ => anchors.push(Anchor { point: Point { x: i64::MAX, y: 0 }, side: Side::default(), joint: 0 }),
+                _ => anchors.push(Anchor::NONE),
             };
         }
-        for side in self.noded.edges().map(|edge| Side::of(edge, false)) {
-            let (chain, anchor) = (self.chain(side), &mut anchors[self.component(side)]);
-            for (joint, &point) in chain.points.iter().enumerate() {
-                if point.x <= anchor.point.x && point < anchor.point && !chain.handles[joint] {
-                    *anchor = Anchor { point, side, joint };
-                }
-            }
+        let edges = self.noded.edges().len();
+        let size = (edges * 4 * BLOCK / self.noded.point_count().max(1)).max(1);
+        for (component, anchor) in
+            parallel::run(parallel::ranges(edges, size), |edges| self.anchors_of(edges)).into_iter().flatten()
+        {
+            anchors[component] = anchors[component].with(anchor);
         }
         anchors
+    }
+
+    /// An anchor for each row of edges that belong to one component.
+    fn anchors_of(&self, edges: Range<usize>) -> Vec<(Component, Anchor)> {
+        let mut rows: Vec<(Component, Anchor)> = Vec::new();
+        for side in edges.map(|edge| Side::of(EdgeIndex::at(edge), false)) {
+            let (chain, component) = (self.chain(side), self.component(side));
+            let mut anchor = rows.pop_if(|row| row.0 == component).map_or(Anchor::NONE, |row| row.1);
+            for (joint, &point) in chain.points.iter().enumerate() {
+                anchor.bounds = anchor.bounds.union(Bounds { min: point, max: point });
+                if point.x <= anchor.point.x && point < anchor.point && !chain.handles[joint] {
+                    anchor = Anchor { point, side, joint, ..anchor };
+                }
+            }
+            rows.push((component, anchor));
+        }
+        rows
     }
 
     /// The contour whose face holds the beginning of a ray from the anchor.
@@ -85,54 +116,19 @@ impl Dcel {
 
     /// Counts the entries of a walk along each component's ray, over its own edges. It leaves only the outer contour.
     fn look_past_bulges(&mut self, anchors: &Table<Component, Anchor>) {
-        let mut entries: Table<Contour, i32> = Table::default();
-        for side in self.noded.edges().map(|edge| Side::of(edge, false)) {
-            let (chain, start) = (self.chain(side), anchors[self.component(side)].point);
-            if chain.handles.contains(&true) && chain.points.iter().any(|point| point.x < start.x) {
-                let falls: i32 = chain.segments().map(|segment| Ray { start }.crossings(segment)).sum();
-                if entries.is_empty() {
-                    entries = Table::filled(0, self.contours.len());
-                }
-                entries[self.sides[side].contour] += falls;
-                entries[self.sides[side.twin()].contour] -= falls;
-            }
-        }
-        for contour in entries.indices().filter(|&contour| entries[contour] < 0) {
-            self.components[self.contours[contour].component].outer = contour;
-        }
-    }
-
-    /// Gives each outer contour its face, from left to right, so that what a ray meets is as a rule placed already.
-    fn place_components(&mut self, anchors: &Table<Component, Anchor>) {
-        if anchors.len() < 2 {
+        if anchors.items().iter().all(|anchor| anchor.bounds.min.x == anchor.point.x) {
             return;
         }
-        let mut pending: Vec<Component> = anchors.indices().collect();
-        pending.sort_unstable_by_key(|&component| std::cmp::Reverse(anchors[component].point));
-        let locator = Locator::for_rays_from(self, anchors.items().iter().map(|anchor| anchor.point));
-        let mut is_placed: Table<Component, bool> = Table::filled(false, anchors.len());
-        while let Some(component) = pending.pop() {
-            if is_placed[component] {
-                continue;
+        let entries = parallel::gather(self.noded.edges().len(), |edge, entries| {
+            let side = Side::of(EdgeIndex::at(edge), false);
+            let (chain, start) = (self.chain(side), anchors[self.component(side)].point);
+            if chain.points.iter().any(|point| point.x < start.x) {
+                let falls = Ray { start }.crossings_of(chain);
+                entries.extend([(self.sides[side].contour, falls), (self.sides[side.twin()].contour, -falls)]);
             }
-            let (this, mut unplaced) = (&*self, Vec::new());
-            let is_foreign = |edge| this.component(Side::of(edge, false)) != component;
-            let face = locator.walks(this, anchors[component].point, is_foreign).find_map(|entries| {
-                unplaced = entries
-                    .iter()
-                    .map(|&(contour, _)| this.contours[contour].component)
-                    .filter(|&other| !is_placed[other])
-                    .collect();
-                this.face_entered(&entries).filter(|_| unplaced.is_empty())
-            });
-            if unplaced.is_empty() {
-                self.contours[self.components[component].outer].face = face.unwrap_or(Face::UNBOUNDED);
-                is_placed[component] = true;
-            } else {
-                // The whole ray has entered these and not left them, so they are ancestors, and go first.
-                pending.push(component);
-                pending.extend(unplaced);
-            }
+        });
+        for (contour, _) in net_by_key(entries).into_iter().filter(|&(_, net)| net < 0) {
+            self.components[self.contours[contour].component].outer = contour;
         }
     }
 }

@@ -38,7 +38,7 @@ impl Outlines {
             let (label, first_ring) = (&labels[first], tracer.outlines.rings.len());
             flood.push(first);
             while let Some(face) = flood.pop() {
-                dcel.sides_of(face).for_each(|side| {
+                dcel.visit_sides_of(face, |side| {
                     let beyond = dcel.face(side.twin());
                     if labels[beyond] == *label {
                         flood.extend((!std::mem::replace(&mut flooded[beyond], true)).then_some(beyond));
@@ -60,11 +60,6 @@ impl Outlines {
     /// One face of each patch, and the numbers of its rings: the one around it, then its holes.
     pub fn patches(&self) -> &[(Face, Range<u32>)] {
         &self.patches
-    }
-
-    /// The number of rings.
-    pub fn ring_count(&self) -> u32 {
-        self.rings.len() as u32
     }
 
     /// The sides of a ring, in order.

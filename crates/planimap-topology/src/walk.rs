@@ -22,7 +22,8 @@ impl Dcel {
         let mut reached: Table<Face, bool> = Table::filled(false, self.faces.len());
         reached[Face::UNBOUNDED] = true;
         let mut plan_from = |face: Face, moves: &mut Vec<Move>| {
-            self.sides_of(face).map(Side::twin).for_each(|beyond| {
+            self.visit_sides_of(face, |side| {
+                let beyond = side.twin();
                 if !std::mem::replace(&mut reached[self.face(beyond)], true) {
                     moves.push(Move::Enter(beyond));
                 }

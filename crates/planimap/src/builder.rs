@@ -1,5 +1,6 @@
 //! The settings of a job, and the jobs.
 
+use planimap_curve::parallel;
 use planimap_flatten::Tolerance;
 use planimap_topology::Dcel;
 
@@ -151,8 +152,11 @@ impl Builder {
 
     fn overlay(&self, collector: Collector) -> Result<Overlay, Error> {
         let drawing = collector.finish(self.step)?;
-        let (noded, _) = self.rounding.node(&drawing.curves, self.check_tolerance()?)?;
-        Ok(Overlay { dcel: Dcel::new(noded), drawing, rounding: self.rounding })
+        let (rounding, tolerance) = (self.rounding, self.check_tolerance()?);
+        parallel::on_pool(Rounding::effort(&drawing.curves), || {
+            let (noded, _) = rounding.node(&drawing.curves, tolerance)?;
+            Ok(Overlay { dcel: Dcel::new(noded), drawing, rounding })
+        })
     }
 
     fn check_tolerance(&self) -> Result<Tolerance, Error> {

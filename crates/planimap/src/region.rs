@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kurbo::BezPath;
-use planimap_curve::{Chain, Chains};
+use planimap_curve::{Chain, Chains, parallel};
 use planimap_exact::Point;
 
 use crate::Polycurve;
@@ -33,9 +33,11 @@ impl Region {
         for patch in &patches {
             order[patch.start + 1..patch.end].sort_unstable_by_key(|&hole| rings.get(hole));
         }
-        let mut keyed: Vec<_> = patches.into_iter().map(|patch| (rings.get(patch.start).points[0], patch)).collect();
-        keyed.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| rings.get(a.1.start).cmp(&rings.get(b.1.start))));
-        Self { grid, rings, order, as_given: None, patches: keyed.into_iter().map(|(_, patch)| patch).collect() }
+        let mut keyed = parallel::table(patches.len(), |patch| (rings.get(patches[patch].start).points[0], patch));
+        let outline = |patch: usize| rings.get(patches[patch].start);
+        parallel::sort_by(&mut keyed, |a, b| a.0.cmp(&b.0).then_with(|| outline(a.1).cmp(&outline(b.1))));
+        let patches = keyed.into_iter().map(|(_, patch)| patches[patch].clone()).collect();
+        Self { grid, rings, order, as_given: None, patches }
     }
 
     /// The grid's step.

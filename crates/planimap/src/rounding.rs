@@ -69,6 +69,11 @@ impl Rounding {
         BOUND + if self.keeps_curves() { 0.0 } else { (tolerance.steps() - Tolerance::default().steps()).max(0.0) }
     }
 
+    /// A guess at the work in a drawing, in light items. One segment may cross many.
+    pub(crate) fn effort(curves: &Chains<FinePoint>) -> usize {
+        2 * curves.points().len()
+    }
+
     /// The noded edges of all curves, and how many segments had to be repaired.
     pub(crate) fn node(self, curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<(NodedEdges, usize), Error> {
         self.node_some(curves, None, tolerance).map_err(|obstacle| match obstacle {

@@ -38,9 +38,16 @@ impl Matching {
     }
 }
 
+/// Whether two curves are of one degree, and near at equal parameters.
+#[inline]
+pub(crate) fn is_in_step<const N: usize>(a: &Curve<N>, b: &Curve<N>, bound: f64) -> bool {
+    a.degree() == b.degree()
+        && a.spread().zip(b.spread()).fold(true, |all, (p, q)| all & p.is_within(bound - MARGIN, q))
+}
+
 #[inline]
 pub(crate) fn is_near<const N: usize>(a: &Curve<N>, b: &Curve<N>, bound: f64) -> bool {
-    follow([a, b], [[0.0, 1.0]; 2], bound - MARGIN, MAX_DEPTH, &mut |_| {})
+    is_in_step(a, b, bound) || follow([a, b], [[0.0, 1.0]; 2], bound - MARGIN, MAX_DEPTH, &mut |_| {})
 }
 
 pub(crate) fn is_near_point<const N: usize>(curve: &Curve<N>, point: Vec2, bound: f64) -> bool {

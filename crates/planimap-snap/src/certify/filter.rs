@@ -17,6 +17,9 @@ use std::cell::OnceCell;
 use planimap_curve::Fork;
 use planimap_exact::{Point, orientation};
 
+use smallvec::SmallVec;
+
+use super::plain::{are_plainly_apart, plainly_advances, sides};
 use crate::float::{Curve, Vec2};
 use crate::nearest::Crossing;
 use crate::urcurve::{grid_point, grid_points};
@@ -34,7 +37,7 @@ const SHALLOW: f64 = 0.05 * 0.05;
 #[derive(Debug, Default)]
 pub(crate) struct Meeting {
     /// The parameters at which they cross, at a clear angle and clear of their ends.
-    pub(crate) crossings: Vec<[f64; 2]>,
+    pub(crate) crossings: SmallVec<[[f64; 2]; 2]>,
     /// Parameters at which they touch, cross shallowly, or are too close to tell. The search ended there.
     pub(crate) contact: Option<[f64; 2]>,
     /// Whether this was found in integers.
@@ -54,6 +57,11 @@ impl Meeting {
 
 #[inline]
 pub(crate) fn meet<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
+    if are_plainly_apart(a, b) { Meeting::default() } else { meet_closely(a, b) }
+}
+
+/// The same, for a pair that is not plainly apart.
+pub(crate) fn meet_closely<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
     if a.degree() == 1 && b.degree() == 1 {
         return meet_lines(a, b);
     }
@@ -65,7 +73,11 @@ pub(crate) fn meet<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
 
 #[inline]
 pub(crate) fn meet_itself<const N: usize>(curve: &Curve<N>) -> Meeting {
-    // Control points that advance along the chord make a simple curve (Eigenwillig et al., Lemma 3).
+    if plainly_advances(curve) { Meeting::default() } else { meet_itself_closely(curve) }
+}
+
+fn meet_itself_closely<const N: usize>(curve: &Curve<N>) -> Meeting {
+    // In integers, a leg may also stand still or run across the chord.
     let chord = grid_point(curve.chord()) - Point::default();
     if curve.chord() != Vec2::default() && curve.legs().all(|leg| (grid_point(leg) - Point::default()).dot(chord) >= 0)
     {
@@ -77,6 +89,17 @@ pub(crate) fn meet_itself<const N: usize>(curve: &Curve<N>) -> Meeting {
 }
 
 fn meet_lines<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
+    let ([[b0, b1], [a0, a1]], turn) = (sides(a, b), a.chord().cross(b.chord()));
+    if a0 * a1 < 0.0
+        && b0 * b1 < 0.0
+        && turn * turn >= SHALLOW * a.chord().squared_length() * b.chord().squared_length()
+    {
+        return Meeting {
+            crossings: SmallVec::from_buf_and_len([[a0 / (a0 - a1), b0 / (b0 - b1)]; 2], 1),
+            contact: None,
+            is_exact: true,
+        };
+    }
     let lines = [a, b].map(|line| line.ends().map(grid_point));
     let sides = [0, 1].map(|i| lines[1 - i].map(|end| orientation(lines[i][0], lines[i][1], end)));
     let mut found = Meeting { is_exact: true, ..Meeting::default() };
@@ -154,7 +177,7 @@ impl<'a, const N: usize> Search<'a, N> {
         let pieces =
             wholes.map(|whole| Piece { curve: whole.map(|point| point - origin), range: [0.0, 1.0], depth: 0 });
         let reach =
-            |piece: &Piece<N>| piece.curve.points().iter().fold(0.0, |most, point| point.taxicab_length().max(most));
+            |piece: &Piece<N>| piece.curve.spread().fold(0.0, |most: f64, point| most.max(point.taxicab_length()));
         let margin = reach(&pieces[0]).max(reach(&pieces[1])) * RELATIVE_MARGIN;
         (
             Self {
@@ -219,7 +242,11 @@ impl<'a, const N: usize> Search<'a, N> {
                 return self.part_from(self.wholes[0].ends()[i], [a, b]);
             }
             Some(ends) => self.meet_only_at(a, b, ends, margin),
-            None => are_parted(&a.curve, &b.curve, margin) || self.record_crossing(a, b, margin),
+            None => {
+                are_parted(&a.curve, &b.curve, margin)
+                    || self.record_crossing(a, b, margin)
+                    || (a.depth == b.depth && run_beside(&a.curve, &b.curve, margin))
+            }
         };
         if is_settled {
             return;
@@ -317,7 +344,7 @@ impl<'a, const N: usize> Search<'a, N> {
 
 /// Whether an axis or a chord runs along a line that parts the control points.
 #[inline]
-fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
+pub(super) fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
     let has_gap = |[a0, a1]: [f64; 2], [b0, b1]: [f64; 2], margin: f64| (b0 - a1 > margin) | (a0 - b1 > margin);
     let ([a0, a1], [b0, b1], origin) = (a.corners(), b.corners(), a.ends()[0]);
     let beside = |chord: Vec2| {
@@ -327,4 +354,24 @@ fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
     has_gap([a0.x, a1.x], [b0.x, b1.x], margin) | has_gap([a0.y, a1.y], [b0.y, b1.y], margin)
         || beside(a.chord())
         || beside(b.chord())
+}
+
+/// Whether two pieces are apart as those of parallel curves are, however close: side by side, or one after the other.
+///
+/// If `a(s) = b(t)`, then `b(t) - a(t)` is zero or runs along a chord of `a`. It is a mean of the gaps between control
+/// points, and a chord is a sum of legs, so that cannot be if every gap points to the same side of every leg.
+fn run_beside<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
+    let b = b.reversed_if(a.chord().dot(b.chord()) < 0.0);
+    let gaps = || a.points().iter().zip(b.points()).map(|(&p, &q)| q - p);
+    let side = a.chord().cross(b.ends()[0] - a.ends()[0]).signum();
+    // Each factor is off by less than half a margin on each axis.
+    let is_aside =
+        |leg: Vec2, gap: Vec2| side * leg.cross(gap) > margin * (leg.taxicab_length() + gap.taxicab_length() + margin);
+    let follow = |chord: Vec2| {
+        let ([a0, a1], [b0, b1]) = (a.heights(chord, a.ends()[0]), b.heights(chord, a.ends()[0]));
+        (b0 - a1).max(a0 - b1) > margin * chord.taxicab_length()
+    };
+    (a.degree() == b.degree() && a.legs().all(|leg| gaps().all(|gap| is_aside(leg, gap))))
+        || follow(a.chord())
+        || follow(b.chord())
 }

@@ -6,10 +6,12 @@
 mod distance;
 mod exact;
 mod filter;
+mod plain;
 mod sweep;
 
-pub(crate) use distance::{Matching, is_near, is_near_point};
-pub(crate) use filter::{Meeting, meet, meet_itself};
+pub(crate) use distance::{Matching, is_in_step, is_near, is_near_point};
+pub(crate) use filter::{Meeting, meet, meet_closely, meet_itself};
+pub(crate) use plain::are_plainly_apart;
 pub(crate) use sweep::sweeps_over;
 
 use crate::float::Curve;

@@ -3,8 +3,9 @@
 //! The paper takes one obstacle or conflict at a time, in any order. Here each pass finds all that involve a new
 //! fragment, and halves for all of them at once.
 
+use planimap_curve::{BoxTree, parallel};
+
 use super::fragment::Fragment;
-use crate::pairs::fresh_pairs;
 
 pub(super) fn until_monotone(fragments: Vec<Fragment>) -> Vec<Fragment> {
     halve_while(fragments, |fragment| !fragment.is_trivial() && !fragment.is_weakly_monotone(), |_, _| [false; 2])
@@ -50,16 +51,19 @@ fn halve_while(
     loop {
         let mut is_halved: Vec<bool> =
             fragments.iter().zip(&is_fresh).map(|(fragment, &fresh)| fresh && fails_alone(fragment)).collect();
-        let boxes: Vec<_> = fragments.iter().map(|fragment| fragment.bounds).collect();
-        let failed = fresh_pairs(
-            &boxes,
-            |position| is_fresh[position],
-            |a, b, failed| {
-                let verdict = fail_together(&fragments[a], &fragments[b]);
-                failed
-                    .extend([a, b].into_iter().zip(verdict).filter(|(_, fails)| *fails).map(|(position, _)| position));
-            },
-        );
+        let judge = |a: usize, b: usize, failed: &mut Vec<usize>| {
+            let pair = [a.min(b), a.max(b)];
+            let verdict = fail_together(&fragments[pair[0]], &fragments[pair[1]]);
+            failed.extend(pair.into_iter().zip(verdict).filter(|(_, fails)| *fails).map(|(position, _)| position));
+        };
+        let fresh =
+            BoxTree::new((0..fragments.len()).filter(|&i| is_fresh[i]).map(|i| (fragments[i].bounds, i)).collect());
+        let mut failed = fresh.pairs(|&a, &b, failed| judge(a, b, failed));
+        failed.extend(parallel::gather(fragments.len(), |old, failed| {
+            if !is_fresh[old] {
+                fresh.search(fragments[old].bounds, |&new, _| judge(old, new, failed));
+            }
+        }));
         failed.into_iter().for_each(|position| is_halved[position] = true);
         if !is_halved.contains(&true) {
             return fragments;

@@ -1,42 +1,48 @@
 //! Carries out one round's remedies. Each new strand is certified near its rides, or the remedy is dropped.
 
 use hashbrown::{HashMap, HashSet};
-use planimap_curve::Buckets;
+use planimap_curve::{Buckets, NarrowBox, parallel};
 
-use super::{Cut, Finding, Proposal, Remedy, Speck};
-use crate::certify::{self, Matching};
-use crate::float::{Curve, Vec2};
-use crate::pairs::each;
-use crate::strand::{FINAL_BOUND, Fit, PROPOSAL_BOUND, Ride, Strand};
+use super::{Cut, Finding, PlainCrossing, Proposal, Remedy};
+use crate::certify;
+use crate::float::Vec2;
+use crate::strand::{Fit, PROPOSAL_BOUND, Strand};
 use crate::urcurve::Urcurves;
 
-/// Cuts keep this share of a strand between them, so that every piece has a range of its own.
-const LEAST_SHARE: f64 = 1.0 / (1u64 << 36) as f64;
-
-const MOST_RETRIES: usize = 4;
-
-/// What a round does to a strand before any cut.
+/// What a round does to a strand.
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+pub(super) enum Fate {
     Kept,
     TookOver,
     Moved,
     Gone,
 }
 
+impl Fate {
+    /// Whether the parameters of cuts that were found for the strand still hold.
+    fn keeps_shape(self) -> bool {
+        matches!(self, Self::Kept | Self::TookOver)
+    }
+}
+
 impl<const N: usize> Proposal<N> {
-    /// Returns which strands are to be examined again: the new ones, and those whose conflicts may remain.
-    pub(super) fn apply(&mut self, mut findings: Vec<Finding>, urcurves: &Urcurves<N>) -> Vec<bool> {
-        findings
-            .sort_by_key(|finding| (finding.strands.map(|strand| self.strands[strand].lead.urcurve), finding.strands));
-        let mut is_fresh = vec![false; self.strands.len()];
-        findings
+    /// Afterwards those strands are fresh that are new, or whose conflicts may remain.
+    pub(super) fn apply(
+        &mut self,
+        crossings: Vec<Vec<PlainCrossing>>,
+        mut findings: Vec<Finding>,
+        urcurves: &Urcurves<N>,
+    ) {
+        findings.sort_by_cached_key(|finding| {
+            (finding.strands.map(|strand| urcurves.rank(self.strands[strand].lead.urcurve)), finding.strands)
+        });
+        self.is_fresh.fill(false);
+        crossings
             .iter()
-            .filter(|finding| finding.is_conflict)
-            .flat_map(|finding| finding.strands)
-            .for_each(|s| is_fresh[s] = true);
-        self.is_untidy |=
-            findings.iter().any(|finding| !matches!(&finding.remedy, Remedy::Cuts(cuts) if cuts.len() <= 2));
+            .flatten()
+            .flat_map(|crossing| crossing.strands)
+            .for_each(|strand| self.is_fresh[strand as usize] = true);
+        findings.iter().for_each(|finding| self.note(finding));
 
         let mut fates = vec![Fate::Kept; self.strands.len()];
         self.zip(&mut findings, &mut fates);
@@ -49,32 +55,42 @@ impl<const N: usize> Proposal<N> {
             }
         }
         self.merge(&findings, &mut fates, urcurves);
-        let cuts = gather_cuts(&findings, &fates);
-        let cuts = Buckets::new(self.strands.len(), cuts.iter().map(|cut| (cut.strand, (cut.parameter, cut.at))));
 
-        let pieces = each(self.strands.len(), |number, all| {
-            let own = cuts.get(number);
-            all.extend(
-                (!own.is_empty()).then(|| Some((number, self.strands[number].cut(own.to_vec(), urcurves)?))).flatten(),
-            );
-        });
-        let mut strands =
-            Vec::with_capacity(self.strands.len() + pieces.iter().map(|(_, (new, _))| new.len()).sum::<usize>());
-        let (mut pieces, mut fresh) = (pieces.into_iter().peekable(), Vec::with_capacity(strands.capacity()));
-        for (number, strand) in std::mem::take(&mut self.strands).into_iter().enumerate() {
-            let cut = pieces.next_if(|(cut, _)| *cut == number);
-            let is_fresh = is_fresh[number] || cut.is_some() || fates[number] == Fate::Moved;
-            match cut {
-                Some((_, (new, specks))) => {
-                    strands.extend(new);
-                    self.specks.extend(specks);
-                }
-                None => strands.extend((fates[number] != Fate::Gone).then_some(strand)),
-            }
-            fresh.resize(strands.len(), is_fresh);
+        let cuts = gather_cuts(&findings, &fates);
+        let plain = crossings
+            .iter()
+            .flatten()
+            .filter(|crossing| crossing.strands.iter().all(|&s| fates[s as usize].keeps_shape()));
+        let plain = plain.flat_map(|one| [0, 1].map(|i| (one.strands[i] as usize, (one.parameters[i], one.at))));
+        let cuts =
+            Buckets::new(self.strands.len(), plain.chain(cuts.iter().map(|cut| (cut.strand, (cut.parameter, cut.at)))));
+        drop(crossings);
+        self.cut(&cuts, &mut fates, urcurves);
+        self.close_gaps(&fates);
+    }
+
+    /// Remembers what a finding leaves to be examined, and to be tidied.
+    fn note(&mut self, finding: &Finding) {
+        for strand in finding.strands {
+            self.is_fresh[strand] |= finding.is_conflict;
+            self.suspects.extend(self.strands[strand].curve.ends());
         }
-        self.strands = strands;
-        fresh
+        if let Remedy::Cuts(cuts) | Remedy::Weld { cuts, .. } = &finding.remedy {
+            self.suspects.extend(cuts.iter().map(|cut| cut.at));
+        }
+        self.is_untidy |= !matches!(&finding.remedy, Remedy::Cuts(cuts) if cuts.len() <= 2);
+    }
+
+    /// Moves the last strands into the places of those that are gone.
+    fn close_gaps(&mut self, fates: &[Fate]) {
+        self.is_fresh.resize(fates.len(), false);
+        self.boxes.resize(fates.len(), NarrowBox::default());
+        self.is_fresh.iter_mut().zip(fates).for_each(|(is_fresh, &fate)| *is_fresh |= fate == Fate::Moved);
+        for gone in (0..fates.len()).rev().filter(|&number| fates[number] == Fate::Gone) {
+            self.strands.swap_remove(gone);
+            self.boxes.swap_remove(gone);
+            self.is_fresh.swap_remove(gone);
+        }
     }
 
     fn zip(&mut self, findings: &mut [Finding], fates: &mut [Fate]) {
@@ -113,7 +129,7 @@ impl<const N: usize> Proposal<N> {
             }
         }
         while !moves.is_empty() {
-            let moved = each(self.strands.len(), |number, all| {
+            let moved = parallel::gather(self.strands.len(), |number, all| {
                 let strand = &self.strands[number];
                 let ends = strand.curve.ends().map(|end| moves.get(&end.key()).copied().unwrap_or(end));
                 if ends != strand.curve.ends() && fates[number] != Fate::Gone {
@@ -150,10 +166,7 @@ impl<const N: usize> Proposal<N> {
 fn gather_cuts(findings: &[Finding], fates: &[Fate]) -> Vec<Cut> {
     let mut giving_way: HashMap<usize, Vec<[f64; 2]>> = HashMap::new();
     let mut all = Vec::new();
-    for finding in findings
-        .iter()
-        .filter(|finding| finding.strands.iter().all(|&s| matches!(fates[s], Fate::Kept | Fate::TookOver)))
-    {
+    for finding in findings.iter().filter(|finding| finding.strands.iter().all(|&s| fates[s].keeps_shape())) {
         match &finding.remedy {
             Remedy::Cuts(cuts) => all.extend_from_slice(cuts),
             Remedy::Weld { cuts, ranges } => {
@@ -171,62 +184,4 @@ fn gather_cuts(findings: &[Finding], fates: &[Fate]) -> Vec<Cut> {
         }
     }
     all
-}
-
-impl<const N: usize> Strand<N> {
-    /// The pieces between the cuts that every ride can follow, and those of them that collapse.
-    fn cut(&self, mut cuts: Vec<(f64, Vec2)>, urcurves: &Urcurves<N>) -> Option<(Vec<Self>, Vec<Speck>)> {
-        let shape = self.shape(urcurves);
-        cuts.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.key().cmp(&b.1.key())));
-        cuts.dedup_by(|b, a| a.1 == b.1 && shape.part([a.0, b.0]).is_within(PROPOSAL_BOUND, a.1));
-        let follower = |ride: &Ride| {
-            let own = ride.curve(urcurves);
-            (own, Matching::find(&own, &shape, 2.0 * FINAL_BOUND).unwrap_or_else(Matching::plain))
-        };
-        let followers: Vec<_> = self.others.iter().map(follower).collect();
-        // If the last piece is refused, the cuts before it are given up one by one.
-        (1..=cuts.len()).rev().take(MOST_RETRIES).find_map(|count| self.cut_at(&cuts[..count], &followers, urcurves))
-    }
-
-    /// `followers` are the other rides, each matched with the lead.
-    fn cut_at(
-        &self,
-        cuts: &[(f64, Vec2)],
-        followers: &[(Curve<N>, Matching)],
-        urcurves: &Urcurves<N>,
-    ) -> Option<(Vec<Self>, Vec<Speck>)> {
-        // Where the last accepted cut is: its grid point, its share of the lead, and its share of each other ride.
-        let (mut at, mut share, mut shares) = (self.curve.ends()[0], 0.0, vec![0.0; followers.len()]);
-        let (mut pieces, mut specks) = (Vec::with_capacity(cuts.len() + 1), Vec::new());
-        let last = (1.0, self.curve.ends()[1]);
-        for (number, &(parameter, next_at)) in cuts.iter().chain([&last]).enumerate() {
-            let is_last = number == cuts.len();
-            let after = |previous: f64, wanted: f64| {
-                if is_last { 1.0 } else { wanted.max(previous + LEAST_SHARE).min(1.0 - LEAST_SHARE).max(previous) }
-            };
-            let follow = |i: usize| {
-                // The matching tells which arm of the ride is meant, but not the nearest point on it.
-                let (guess, shape) = (followers[i].1.partner(parameter), &followers[i].0);
-                let span = 8.0 / shape.at(guess)[1].length().max(32.0);
-                let near = [(guess - span).max(0.0), (guess + span).min(1.0)];
-                let nearest = shape
-                    .part(near)
-                    .nearest(next_at, PROPOSAL_BOUND)
-                    .filter(|_| !shape.point(guess).is_within(1.0, next_at));
-                after(shares[i], nearest.map_or(guess, |t| near[0] + (near[1] - near[0]) * t))
-            };
-            let (next_share, next_shares): (f64, Vec<f64>) =
-                (after(share, parameter), (0..followers.len()).map(follow).collect());
-            let lead = self.lead.part([share, next_share]);
-            let others = (0..followers.len()).map(|i| self.others[i].part([shares[i], next_shares[i]]));
-            match Self::fit(lead, others.clone().collect(), [at, next_at], PROPOSAL_BOUND, urcurves) {
-                Fit::Strand(piece) => pieces.push(piece),
-                Fit::Collapsed => specks.extend(others.chain([lead]).map(|ride| (at, ride))),
-                Fit::Refused if is_last => return None,
-                Fit::Refused => continue,
-            }
-            (at, share, shares) = (next_at, next_share, next_shares);
-        }
-        Some((pieces, specks))
-    }
 }

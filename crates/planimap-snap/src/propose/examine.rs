@@ -1,6 +1,6 @@
 //! Certifies one strand or one pair, and picks the remedy if that fails.
 
-use super::{Cut, Finding, Remedy};
+use super::{Cut, Finding, Findings, PlainCrossing, Remedy};
 use crate::certify::{self, Meeting};
 use crate::float::{Curve, Vec2};
 use crate::strand::{Fit, PROPOSAL_BOUND, Strand};
@@ -11,6 +11,9 @@ use crate::urcurve::Urcurves;
 const JOIN_RADIUS: f64 = 1.0;
 /// A cut this near to a vertex, in steps, uses that vertex if it can.
 pub(super) const SNAP_RADIUS: f64 = 1.5;
+
+/// Nothing joins or inverts an end that is farther than this from the other strand, which may be off its shape.
+const NEAR: f64 = JOIN_RADIUS + PROPOSAL_BOUND;
 
 pub(super) struct Examiner<'a, const N: usize> {
     pub(super) urcurves: &'a Urcurves<N>,
@@ -35,11 +38,15 @@ impl<const N: usize> Examiner<'_, N> {
         f64::from(self.round == 0 && self.open_ends(strand) != [false; 2])
     }
 
+    /// In the first round, when a strand runs as its urcurve does.
+    #[inline]
     fn open_ends(&self, strand: &Strand<N>) -> [bool; 2] {
-        self.urcurves.open_ends[strand.lead.urcurve as usize]
+        let ([first, last], [from, to]) = (self.urcurves.open_ends[strand.lead.urcurve as usize], strand.lead.range);
+        [first && from == 0.0, last && to == 1.0]
     }
 
-    fn pair(&self, numbers: [usize; 2]) -> Pair<'_, N> {
+    #[inline]
+    pub(super) fn pair(&self, numbers: [usize; 2]) -> Pair<'_, N> {
         let strands = numbers.map(|number| &self.strands[number]);
         Pair {
             numbers,
@@ -54,7 +61,7 @@ impl<const N: usize> Examiner<'_, N> {
     pub(super) fn examine_alone(&self, strand: usize) -> Option<Finding> {
         let meeting = Some(certify::meet_itself(&self.strands[strand].curve)).filter(|meeting| !meeting.is_empty())?;
         let pair = self.pair([strand; 2]);
-        let mut cuts: Vec<Cut> = meeting.crossings.iter().flat_map(|&at| pair.cuts_at_crossing(at)).collect();
+        let mut cuts: Vec<Cut> = meeting.crossings.iter().flat_map(|&at| pair.cuts_at_crossing(at)).flatten().collect();
         if let Some(range) = meeting.contact.or(meeting.crossings.first().copied()).filter(|_| cuts.is_empty()) {
             // A cusp, or two arms that run together: part the arms, and they are a pair like any other.
             let tip = pair.shapes[0].slowest(range);
@@ -67,10 +74,57 @@ impl<const N: usize> Examiner<'_, N> {
     }
 
     #[inline]
-    pub(super) fn examine_pair(&self, a: usize, b: usize) -> Option<Finding> {
-        let strands = if self.strands[a].lead.urcurve <= self.strands[b].lead.urcurve { [a, b] } else { [b, a] };
+    pub(super) fn examine_pair(&self, a: usize, b: usize, findings: &mut Findings) {
+        let (first, second) = (&self.strands[a], &self.strands[b]);
+        if !certify::are_plainly_apart(&first.curve, &second.curve) {
+            self.examine_closely([a, b], findings);
+        } else if self.may_improve(first, second) {
+            findings.others.extend(self.remedy([a, b], Meeting::default()));
+        }
+    }
+
+    /// Whether two strands that are apart may yet be joined, or be inverted.
+    #[inline]
+    fn may_improve(&self, a: &Strand<N>, b: &Strand<N>) -> bool {
+        let has_open_end = || self.round == 0 && [self.open_ends(a), self.open_ends(b)] != [[false; 2]; 2];
+        let passes_an_end = |own: &Curve<N>, [from, to]: [Vec2; 2]| {
+            let passes = |end: Vec2| own.may_pass_within(NEAR, end) && !own.ends().contains(&end);
+            passes(from) || passes(to)
+        };
+        (!(a.is_untouched && b.is_untouched) || has_open_end())
+            && (passes_an_end(&a.curve, b.curve.ends()) || passes_an_end(&b.curve, a.curve.ends()))
+    }
+
+    fn examine_closely(&self, strands: [usize; 2], findings: &mut Findings) {
+        let (first, second) = (&self.strands[strands[0]], &self.strands[strands[1]]);
+        let meeting = certify::meet_closely(&first.curve, &second.curve);
+        let share_an_end = || first.curve.ends().iter().any(|end| second.curve.ends().contains(end));
+        if self.round == 0 && meeting.contact.is_none() && !meeting.is_empty() && !share_an_end() {
+            let (pair, known) = (self.pair(strands), findings.crossings.len());
+            let plain = |&at: &[f64; 2]| {
+                let [Some(a), Some(b)] = pair.cuts_at_crossing(at) else { return None };
+                Some(PlainCrossing {
+                    strands: strands.map(|strand| strand as u32),
+                    parameters: [a.parameter, b.parameter],
+                    at: a.at,
+                })
+            };
+            if meeting.crossings.iter().all(|at| plain(at).map(|crossing| findings.crossings.push(crossing)).is_some())
+            {
+                return;
+            }
+            findings.crossings.truncate(known);
+        }
+        findings.others.extend(self.remedy(strands, meeting));
+    }
+
+    fn remedy(&self, mut strands: [usize; 2], mut meeting: Meeting) -> Option<Finding> {
+        let [rank, other_rank] = strands.map(|strand| self.urcurves.rank(self.strands[strand].lead.urcurve));
+        if rank > other_rank {
+            strands.reverse();
+            meeting.crossings.iter_mut().chain(&mut meeting.contact).for_each(|at| at.reverse());
+        }
         let [first, second] = strands.map(|strand| &self.strands[strand]);
-        let meeting = certify::meet(&first.curve, &second.curve);
         let (is_conflict, is_untouched) = (!meeting.is_empty(), first.is_untouched && second.is_untouched);
         let has_same_ends =
             [false, true].iter().any(|&reverse| second.curve.reversed_if(reverse).ends() == first.curve.ends());
@@ -106,7 +160,7 @@ impl<const N: usize> Examiner<'_, N> {
         if let Some(remedy) = (self.round >= 3 && self.round % 2 == 1).then(|| self.tame(pair.numbers)).flatten() {
             return remedy;
         }
-        let cuts: Vec<Cut> = meeting.crossings.iter().flat_map(|&at| pair.cuts_at_crossing(at)).collect();
+        let cuts: Vec<Cut> = meeting.crossings.iter().flat_map(|&at| pair.cuts_at_crossing(at)).flatten().collect();
         if !cuts.is_empty() && meeting.contact.is_none() {
             return Remedy::Cuts(cuts);
         }
@@ -162,15 +216,18 @@ impl<const N: usize> Pair<'_, N> {
     }
 
     /// The end of a strand that a parameter is near, along the shape.
+    #[inline]
     pub(super) fn end_near(&self, i: usize, parameter: f64, radius: f64) -> Option<usize> {
         let (shape, point) = (&self.shapes[i], self.shapes[i].point(parameter));
         let is_near = |&end: &usize| {
             shape.ends()[end].is_within(radius, point) && shape.part([parameter, end as f64]).is_within(radius, point)
         };
-        if parameter < 0.5 { [0, 1] } else { [1, 0] }.into_iter().find(is_near)
+        let nearer = usize::from(parameter >= 0.5);
+        Some(nearer).filter(is_near).or_else(|| Some(1 - nearer).filter(is_near))
     }
 
     /// A cut, unless the strand ends at that grid point and near that parameter already.
+    #[inline]
     pub(super) fn cut(&self, i: usize, parameter: f64, at: Vec2) -> Option<Cut> {
         let ends = self.curves[i].ends();
         let is_there =
@@ -180,26 +237,30 @@ impl<const N: usize> Pair<'_, N> {
 
     /// Cuts both strands at one grid point near two of their points: a vertex of one if it will do, or the nearest.
     pub(super) fn cuts_through(&self, parameters: [f64; 2], point: Vec2) -> impl Iterator<Item = Cut> + use<N> {
+        self.cut_each(parameters, point).into_iter().flatten()
+    }
+
+    fn cut_each(&self, parameters: [f64; 2], point: Vec2) -> [Option<Cut>; 2] {
         let vertex = |i: usize| {
             let vertex = self.curves[i].ends()[self.end_near(i, parameters[i], SNAP_RADIUS)?];
             let is_shared = self.curves[1 - i].ends().contains(&vertex);
             (is_shared || self.shapes[1 - i].nearest(vertex, self.radius).is_some()).then_some(vertex)
         };
         let at = vertex(0).or_else(|| vertex(1)).unwrap_or(point.rounded());
-        [0, 1].map(|i| self.cut(i, parameters[i], at)).into_iter().flatten()
+        [self.cut(0, parameters[0], at), self.cut(1, parameters[1], at)]
     }
 
     /// Cuts at the crossing of the shapes, if they cross where their curves do.
-    fn cuts_at_crossing(&self, on_curves: [f64; 2]) -> impl Iterator<Item = Cut> + use<N> {
-        let (guess, seen) = ([0, 1].map(|i| self.on_shape(i, on_curves[i])), self.curves[0].point(on_curves[0]));
+    pub(super) fn cuts_at_crossing(&self, on_curves: [f64; 2]) -> [Option<Cut>; 2] {
+        let guess = [self.on_shape(0, on_curves[0]), self.on_shape(1, on_curves[1])];
         let is_the_same = |parameters: [f64; 2]| {
             parameters.iter().all(|t| (0.0..=1.0).contains(t))
                 && (parameters[0] - parameters[1]).abs() >= self.least_gap(guess)
         };
         match self.shapes[0].crossing(&self.shapes[1], guess, 1e-3).filter(|crossing| is_the_same(crossing.parameters))
         {
-            Some(crossing) => self.cuts_through(crossing.parameters, crossing.point),
-            None => self.cuts_through(guess, seen),
+            Some(crossing) => self.cut_each(crossing.parameters, crossing.point),
+            None => self.cut_each(guess, self.curves[0].point(on_curves[0])),
         }
     }
 

@@ -6,17 +6,21 @@
 //! rounds weld only what nearly coincides, and later ones reach further, so that a curve moves no more than it must.
 
 mod apply;
+mod cut;
 mod examine;
+mod knot;
 mod zone;
 
-use planimap_curve::Bounds;
+use planimap_curve::NarrowBox;
+use planimap_curve::parallel::{self, BLOCK};
 
 use crate::certify;
 use crate::float::Vec2;
-use crate::pairs::{each, fresh_pairs};
+use crate::pairs::Candidates;
 use crate::refit::stars;
 use crate::strand::{Fit, Ride, Strand};
 use crate::urcurve::Urcurves;
+use crate::vicinity::Suspects;
 use examine::Examiner;
 
 /// For each round, how near two curves must be to be welded, in steps.
@@ -26,6 +30,8 @@ const WELD_RADII: [f64; 16] =
 /// A repair takes time in proportion to the length for which two strands run together, so long ones get more rounds.
 const MOST_ROUNDS: usize = 48;
 const SHORT: f64 = 128.0;
+/// How often the first round begins anew after cutting at knots.
+const KNOT_PASSES: usize = 4;
 
 /// A strand is to pass through a grid point, at a parameter of its shape.
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +62,7 @@ enum Remedy {
     },
 }
 
-/// Two strands, or one twice, that need a remedy. The first leads with the earlier urcurve.
+/// Two strands, or one twice, that need a remedy. The first leads with the urcurve that ranks first.
 #[derive(Debug)]
 struct Finding {
     strands: [usize; 2],
@@ -71,81 +77,134 @@ impl Finding {
     }
 }
 
+/// Two strands cross in the first round, clear of their ends. Most findings are such, so they are kept small.
+struct PlainCrossing {
+    strands: [u32; 2],
+    parameters: [f64; 2],
+    at: Vec2,
+}
+
+/// What one task has found.
+#[derive(Default)]
+struct Findings {
+    crossings: Vec<PlainCrossing>,
+    others: Vec<Finding>,
+}
+
 type Speck = (Vec2, Ride);
 
 /// Strands that are certified near their rides, and apart from each other but for some conflicts.
 pub(crate) struct Proposal<const N: usize> {
     pub(crate) strands: Vec<Strand<N>>,
+    /// The box of each strand that is not fresh, or a larger one.
+    pub(crate) boxes: Vec<NarrowBox>,
+    /// Which strands are to be examined.
+    is_fresh: Vec<bool>,
     /// Pairs that are not proved apart, and strands not proved simple, as a pair with themselves.
     pub(crate) conflicts: Vec<[usize; 2]>,
     /// Rides that have collapsed, each with the grid point that it is certified to be near.
     specks: Vec<Speck>,
     /// Whether anything was done but cutting at crossings, so that some cuts may be needless.
     pub(crate) is_untidy: bool,
+    pub(crate) suspects: Suspects,
 }
 
 /// It fails only at a pin that is too far from its urcurve.
 pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal<N>, Vec2> {
-    let mut proposal = Proposal {
-        strands: Vec::with_capacity(urcurves.curves.len()),
-        conflicts: Vec::new(),
-        specks: Vec::new(),
-        is_untidy: false,
-    };
-    for (urcurve, shape) in (0..).zip(&urcurves.curves) {
-        match Strand::of_urcurve(urcurve, urcurves) {
-            Fit::Strand(strand) => proposal.strands.push(strand),
-            Fit::Collapsed => {
-                proposal.specks.push((Strand::ends_of_urcurve(urcurve, urcurves)[0], Ride::whole(urcurve)))
+    let mut proposal = Proposal::of_urcurves(urcurves)?;
+    let (mut round, mut knot_passes, mut has_dropped_spikes) = (0, 0, false);
+    loop {
+        let radius = WELD_RADII[round.min(WELD_RADII.len() - 1)];
+        let examiner = Examiner { urcurves, strands: &proposal.strands, round, radius };
+        let tangles = examiner.examine_fresh(&proposal.is_fresh, &mut proposal.boxes);
+        let candidates =
+            Candidates::new(&proposal.boxes, &proposal.is_fresh, &|strand| &examiner.strands[strand].curve);
+        let crowds = candidates.crowds.iter().filter(|_| round == 0 && knot_passes < KNOT_PASSES);
+        let knots: Vec<Finding> = crowds.filter_map(|crowd| examiner.untie(crowd)).flatten().collect();
+        if !knots.is_empty() {
+            proposal.apply(Vec::new(), knots, urcurves);
+            proposal.is_fresh.fill(true);
+            knot_passes += 1;
+            continue;
+        }
+
+        let (crossings, mut findings) = examiner.examine_pairs(candidates, tangles);
+        if crossings.is_empty() {
+            if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
+                findings = spikes(&proposal.strands, &proposal.suspects);
             }
-            Fit::Refused => {
-                let ends = Strand::ends_of_urcurve(urcurve, urcurves);
-                let stray = |end: usize| (ends[end] - shape.ends()[end]).squared_length();
-                return Err(ends[usize::from(stray(1) > stray(0))]);
+            if findings.is_empty() || (round == 0 && needs_nothing(&proposal.strands, &findings, urcurves)) {
+                return Ok(proposal);
             }
         }
-    }
-    let (mut is_fresh, mut has_dropped_spikes) = (vec![true; proposal.strands.len()], false);
-    for round in 0.. {
-        let examiner = Examiner {
-            urcurves,
-            strands: &proposal.strands,
-            round,
-            radius: WELD_RADII[round.min(WELD_RADII.len() - 1)],
-        };
-        let mut findings = examiner.findings(&is_fresh);
-        if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
-            findings = spikes(&proposal.strands);
-        }
-        if findings.is_empty() || (round == 0 && needs_nothing(&proposal.strands, &findings, urcurves)) {
-            break;
-        } else if round == MOST_ROUNDS
+        if round == MOST_ROUNDS
             || (round >= WELD_RADII.len() && findings.iter().all(|finding| finding.is_short(&proposal.strands)))
         {
             proposal.conflicts =
                 findings.iter().filter(|finding| finding.is_conflict).map(|finding| finding.strands).collect();
-            break;
+            return Ok(proposal);
         }
-        is_fresh = proposal.apply(findings, urcurves);
+        proposal.apply(crossings, findings, urcurves);
+        round += 1;
     }
-    Ok(proposal)
+}
+
+impl<const N: usize> Proposal<N> {
+    /// Each urcurve, rounded.
+    fn of_urcurves(urcurves: &Urcurves<N>) -> Result<Self, Vec2> {
+        let count = urcurves.curves.len();
+        // What cannot be a strand is marked by staying a point.
+        let point = |urcurve: u32| {
+            let curve = urcurves.curves[urcurve as usize].map(|_| Vec2::default());
+            Strand { curve, lead: Ride::whole(urcurve), others: Vec::new(), is_untouched: false }
+        };
+        let mut strands = parallel::table(count, |urcurve| match Strand::of_urcurve(urcurve as u32, urcurves) {
+            Fit::Strand(strand) => strand,
+            _ => point(urcurve as u32),
+        });
+        let mut specks = Vec::new();
+        for urcurve in (0..count).rev() {
+            if strands[urcurve].is_untouched || !strands[urcurve].curve.is_within(0.0, Vec2::default()) {
+                continue;
+            }
+            let (ride, ends) = (strands.swap_remove(urcurve).lead, Strand::ends_of_urcurve(urcurve as u32, urcurves));
+            if matches!(Strand::of_urcurve(ride.urcurve, urcurves), Fit::Refused) {
+                let stray = |end: usize| (ends[end] - urcurves.curves[urcurve].ends()[end]).squared_length();
+                return Err(ends[usize::from(stray(1) > stray(0))]);
+            }
+            specks.push((ends[0], ride));
+        }
+        Ok(Self {
+            boxes: vec![NarrowBox::default(); strands.len()],
+            is_fresh: vec![true; strands.len()],
+            strands,
+            conflicts: Vec::new(),
+            specks,
+            is_untidy: false,
+            suspects: Suspects::default(),
+        })
+    }
 }
 
 /// The tiny dangling strands on which curves go out and come back. Each is to be drawn into its base.
-fn spikes<const N: usize>(strands: &[Strand<N>]) -> Vec<Finding> {
+fn spikes<const N: usize>(strands: &[Strand<N>], suspects: &Suspects) -> Vec<Finding> {
     let may_be_spike =
         |strand: &Strand<N>| !strand.is_untouched && strand.others.len() % 2 == 1 && strand.curve.size() <= 2.0;
-    if !strands.iter().any(may_be_spike) {
+    let tiny =
+        parallel::gather(strands.len(), |number, tiny| tiny.extend(may_be_spike(&strands[number]).then_some(number)));
+    if tiny.is_empty() {
         return Vec::new();
     }
-    let stars = stars(strands);
+    // The ends of a strand with two rides are suspects.
+    let stars = stars(suspects.strands(strands).into_iter().map(|number| (number, &strands[number])));
+    let degree =
+        |vertex: &Vec2| stars.get(&vertex.key()).filter(|_| suspects.contains(*vertex)).map_or(0, |star| star.0);
     let spike = |number: usize| {
         let [a, b] = strands[number].curve.ends();
-        let (from, into) =
-            [(a, b), (b, a)].into_iter().find(|(tip, base)| stars[&tip.key()].0 == 1 && stars[&base.key()].0 > 1)?;
+        let (from, into) = [(a, b), (b, a)].into_iter().find(|(tip, base)| degree(tip) == 1 && degree(base) > 1)?;
         Some(Finding { strands: [number; 2], is_conflict: false, remedy: Remedy::Merge { from, into } })
     };
-    (0..strands.len()).filter(|&number| may_be_spike(&strands[number])).filter_map(spike).collect()
+    tiny.into_iter().filter_map(spike).collect()
 }
 
 /// Guarantee 8: closed contours on the grid stay as they are if exact arithmetic parts what the filter could not.
@@ -169,23 +228,44 @@ fn needs_nothing<const N: usize>(strands: &[Strand<N>], findings: &[Finding], ur
 }
 
 impl<const N: usize> Examiner<'_, N> {
-    fn findings(&self, is_fresh: &[bool]) -> Vec<Finding> {
-        let mut findings = each(self.strands.len(), |strand, findings| {
-            findings.extend(is_fresh[strand].then(|| self.examine_alone(strand)).flatten());
-        });
+    /// Finds the boxes of the fresh strands, and those of them that meet themselves.
+    fn examine_fresh(&self, is_fresh: &[bool], mut boxes: &mut [NarrowBox]) -> Vec<Finding> {
+        let size = if parallel::is_worth(is_fresh.iter().filter(|is_fresh| **is_fresh).count()) {
+            BLOCK / 2
+        } else {
+            boxes.len()
+        };
+        let tasks = parallel::ranges(boxes.len(), size)
+            .map(|numbers| numbers.clone().zip(parallel::take(&mut boxes, numbers.len())));
+        parallel::concat(parallel::run(tasks, |strands| {
+            let mut findings = Vec::new();
+            for (number, bounds) in strands.filter(|(number, _)| is_fresh[*number]) {
+                *bounds = self.urcurves.bounds(&self.strands[number].curve, self.reach(&self.strands[number]));
+                findings.extend(self.examine_alone(number));
+            }
+            findings
+        }))
+    }
+
+    /// The plain crossings, in parts that are not empty, and all other findings, which begin with the tangles.
+    fn examine_pairs(
+        &self,
+        candidates: Candidates<'_>,
+        mut findings: Vec<Finding>,
+    ) -> (Vec<Vec<PlainCrossing>>, Vec<Finding>) {
         // A strand that meets itself is cut first. It stays fresh, so its pairs are not forgotten.
         let mut is_tangled = vec![false; if findings.is_empty() { 0 } else { self.strands.len() }];
         findings.iter().for_each(|finding| is_tangled[finding.strands[0]] = true);
-        let boxes: Vec<Bounds> = self.strands.iter().map(|strand| strand.bounds(self.reach(strand))).collect();
-        findings.extend(fresh_pairs(
-            &boxes,
-            |strand| is_fresh[strand],
-            |a, b, findings| {
-                if is_tangled.get(a) != Some(&true) && is_tangled.get(b) != Some(&true) {
-                    findings.extend(self.examine_pair(a, b));
-                }
-            },
-        ));
-        findings
+        let parts: Vec<Findings> = candidates.visit(|a, b, findings| {
+            if is_tangled.is_empty() || !(is_tangled[a] | is_tangled[b]) {
+                self.examine_pair(a, b, findings);
+            }
+        });
+        let mut crossings = Vec::new();
+        for mut part in parts {
+            crossings.extend(Some(part.crossings).filter(|crossings| !crossings.is_empty()));
+            findings.append(&mut part.others);
+        }
+        (crossings, findings)
     }
 }

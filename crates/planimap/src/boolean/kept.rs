@@ -68,9 +68,9 @@ impl<'a> Kept<'a> {
     #[cfg(feature = "bezier")]
     fn rejoin(&mut self, is_kept: &Table<EdgeIndex, bool>) {
         let (curves, noded) = (&self.overlay.drawing.curves, self.overlay.dcel.noded());
-        let edges = noded.edges().filter(|&edge| is_kept[edge]);
+        let edges: Vec<EdgeIndex> = noded.edges().filter(|&edge| is_kept[edge]).collect();
         for planimap_snap::Rejoined { run, segment } in
-            planimap_snap::rejoin(curves, noded, edges, |vertex| self.degrees[vertex] == 2)
+            planimap_snap::rejoin(curves, noded, &edges, |vertex| self.degrees[vertex] == 2)
         {
             let sides: Vec<Side> = run.iter().map(|&(edge, backward)| Side::of(edge, backward)).collect();
             self.replacements.extend(sides.iter().flat_map(|&side| [(side, None), (side.twin(), None)]));

@@ -9,7 +9,7 @@ pub use clip::Clipped;
 pub(crate) use cover::label_faces;
 pub use cover::{Cover, FillRule};
 use hashbrown::HashMap;
-use planimap_curve::{Chains, Source, Table};
+use planimap_curve::{Chains, Source, Table, parallel};
 use planimap_exact::FinePoint;
 use planimap_topology::{Dcel, Face, Outlines, Side};
 
@@ -54,8 +54,10 @@ impl Overlay {
 
     pub(crate) fn region(&self, mut keep: impl FnMut(&Cover<'_>) -> bool) -> Region {
         let labels = self.label(0, |cover| keep(cover).then_some(()));
-        let outlines = Outlines::new(&self.dcel, &labels);
-        RingWriter::new(self, &outlines).region(outlines.patches())
+        parallel::on_pool(self.dcel.noded().point_count(), || {
+            let outlines = Outlines::new(&self.dcel, &labels);
+            RingWriter::new(self, &outlines).region(outlines.patches())
+        })
     }
 
     pub(crate) fn without_overlaps(self) -> Region {
@@ -99,7 +101,7 @@ impl Overlay {
             (cover.count() > 0).then(|| *numbers.entry(cover.operands()).or_insert_with_key(number))
         });
         let outlines = Outlines::new(&self.dcel, &labels);
-        let mut writer = RingWriter::new(self, &outlines);
+        let writer = RingWriter::new(self, &outlines);
         let piece = |patch: &(_, _)| {
             let operands = sets[labels[patch.0]?].clone();
             Some(Piece { region: writer.region(std::slice::from_ref(patch)), operands })

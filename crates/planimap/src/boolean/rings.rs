@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use planimap_curve::Chains;
+use planimap_curve::{Chains, parallel};
 use planimap_exact::Point;
 use planimap_topology::{Face, Outlines, Side};
 
@@ -14,27 +14,33 @@ pub(super) struct RingWriter<'a> {
     overlay: &'a Overlay,
     outlines: &'a Outlines,
     kept: Kept<'a>,
-    nodes: Vec<Node>,
 }
 
 impl<'a> RingWriter<'a> {
     pub(super) fn new(overlay: &'a Overlay, outlines: &'a Outlines) -> Self {
-        Self { overlay, outlines, kept: Kept::new(overlay, outlines.sides().iter().copied(), &[]), nodes: Vec::new() }
+        Self { overlay, outlines, kept: Kept::new(overlay, outlines.sides().iter().copied(), &[]) }
     }
 
-    pub(super) fn region(&mut self, patches: &[(Face, Range<u32>)]) -> Region {
-        let (mut rings, mut ranges) = (Chains::default(), Vec::with_capacity(patches.len()));
-        for (_, numbers) in patches {
-            let first = rings.len();
-            numbers.clone().for_each(|number| self.write(self.outlines.ring(number), &mut rings));
-            ranges.push(first..rings.len());
-        }
-        Region::new(self.overlay.drawing.grid, rings, ranges)
+    /// The patches follow each other in the outlines.
+    pub(super) fn region(&self, patches: &[(Face, Range<u32>)]) -> Region {
+        let first = patches.first().map_or(0, |(_, rings)| rings.start);
+        let last = patches.last().map_or(0, |(_, rings)| rings.end);
+        let noded = self.overlay.dcel.noded();
+        let points_each = noded.point_count().div_ceil(noded.edges().len().max(1));
+        let weight = |number: u32| self.outlines.ring(number).len() * points_each / 4 + 1;
+        let rings = parallel::run(parallel::ranges_by_weight((first..last).map(weight)), |numbers| {
+            let rings = numbers.map(|number| self.outlines.ring(first + number as u32));
+            let room = rings.clone().map(|sides| sides.len() * (points_each - 1) + 1).sum();
+            let (mut written, mut nodes) = (Chains::with_capacity(room), Vec::with_capacity(room));
+            rings.for_each(|sides| self.write(sides, &mut nodes, &mut written));
+            written
+        });
+        let ranges = patches.iter().map(|(_, rings)| (rings.start - first) as usize..(rings.end - first) as usize);
+        Region::new(self.overlay.drawing.grid, Chains::concat(rings), ranges.collect())
     }
 
     /// A ring begins where a source curve did, if one began on it in its direction, and else at its least joint.
-    fn write(&mut self, sides: &[Side], rings: &mut Chains<Point>) {
-        let nodes = &mut self.nodes;
+    fn write(&self, sides: &[Side], nodes: &mut Vec<Node>, rings: &mut Chains<Point>) {
         nodes.clear();
         sides.iter().for_each(|&side| self.kept.list(side, nodes));
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use kurbo::Vec2;
-use planimap_curve::{Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, table_index};
+use planimap_curve::{Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, parallel, table_index};
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_flatten::Tolerance;
 use planimap_topology::{Dcel, Face, Locator};
@@ -44,18 +44,24 @@ pub(crate) struct Plane {
 
 impl Plane {
     pub(crate) fn of(drawing: Drawing, rounding: Rounding, tolerance: Tolerance) -> Result<Self, Error> {
-        let (noded, repaired) = rounding.node(&drawing.curves, tolerance)?;
-        let periods: Vec<_> =
-            drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
-        let dcel = Dcel::new(noded.joined(&|curve| periods[curve as usize], |_| false));
-        Ok(Self { repaired, ..Self::new(drawing, dcel, rounding, tolerance) })
+        parallel::on_pool(Rounding::effort(&drawing.curves), || {
+            let (noded, repaired) = rounding.node(&drawing.curves, tolerance)?;
+            let periods: Vec<_> =
+                drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
+            let joined = noded.joined(&|curve| periods[curve as usize], &|_| false);
+            drop(noded);
+            Ok(Self { repaired, ..Self::new(drawing, joined, rounding, tolerance) })
+        })
     }
 
-    pub(crate) fn new(drawing: Drawing, dcel: Dcel, rounding: Rounding, tolerance: Tolerance) -> Self {
+    pub(crate) fn new(drawing: Drawing, noded: NodedEdges, rounding: Rounding, tolerance: Tolerance) -> Self {
         let lengths: Table<CurveIndex, usize> = drawing.curves.iter().map(Chain::segment_count).collect();
+        let (vertices, edges) = (noded.vertices().indices(), noded.edges());
+        let (dcel, (vertices, edges)) =
+            parallel::join(edges.len(), || Dcel::new(noded), || (Handles::new(vertices), Handles::new(edges)));
         Self {
-            vertices: Handles::new(dcel.noded().vertices().indices()),
-            edges: Handles::new(dcel.noded().edges()),
+            vertices,
+            edges,
             faces: Handles::new(dcel.faces()),
             curves: Handles::new(lengths.indices()),
             erased: Table::filled(Vec::new(), lengths.len()),

@@ -2,7 +2,6 @@
 
 use kurbo::BezPath;
 use planimap_curve::{Arc, Arcs, Chains, NodedEdges, Source, VertexIndex};
-use planimap_topology::Dcel;
 
 use super::*;
 
@@ -32,8 +31,8 @@ fn fault_of_map(source: &str, edges: &str, ranges: &[[f64; 2]]) -> Option<Fault>
         start = points.end;
         arcs.arcs.push(Arc { ends, points, source: Source::along(0, from, to) });
     }
-    let dcel = Dcel::new(NodedEdges::from_arcs(arcs).unwrap());
-    map(&PlanarMap::<()>::new(Plane::new(drawing, dcel, Default::default(), Default::default())))
+    let noded = NodedEdges::from_arcs(arcs).unwrap();
+    map(&PlanarMap::<()>::new(Plane::new(drawing, noded, Default::default(), Default::default())))
         .err()
         .map(|violation| violation.fault)
 }

@@ -86,7 +86,7 @@ impl Zone<'_> {
             };
             let (in_the_way, to_join) = (self.in_the_way(&noded), self.to_join(&noded));
             if in_the_way.is_empty() && to_join.is_empty() {
-                let joined = noded.joined(&|curve| plane.period(curve), |point| !self.outside_at(point).is_empty());
+                let joined = noded.joined(&|curve| plane.period(curve), &|point| !self.outside_at(point).is_empty());
                 if !self.release_lone_loops(&joined) {
                     return Ok(self.finish(&noded, joined, &stretches, is_widened));
                 }

@@ -1,0 +1,112 @@
+//! The index of a batch: a tree of boxes, eight to a node, that is quick to build and to join with itself.
+
+use std::ops::ControlFlow;
+
+use crate::{BoxPack, NarrowBox, parallel, z_order};
+
+const LANES: usize = BoxPack::LANES;
+/// So few items are not worth sorting.
+const UNSORTED: usize = 128;
+/// The pairs of so many items are worth more than one thread.
+const PARALLEL_ITEMS: usize = 256;
+/// About as many tasks as the pairs are shared out in.
+const TASKS: usize = 64;
+/// Enough for 2^32 items.
+const MOST_LEVELS: usize = 11;
+
+/// Items with boxes. Lane `i` of node `n` stands for node `8n + i` of the level below, or on level 0 for that item.
+#[derive(Clone, Debug)]
+pub struct PackTree<T> {
+    items: Vec<T>,
+    packs: Vec<BoxPack>,
+    /// Where each level begins in `packs`.
+    starts: [usize; MOST_LEVELS],
+    top: usize,
+}
+
+/// Two nodes of one level, or one twice, and the box of the second.
+type NodePair = (usize, usize, NarrowBox);
+
+impl<T: Copy + Send + Sync> PackTree<T> {
+    /// Indexes items.
+    pub fn new(mut items: Vec<T>, bounds: impl Fn(T) -> NarrowBox + Sync) -> Self {
+        if items.len() > UNSORTED {
+            let order = z_order(items.len(), |position| bounds(items[position]).centre());
+            items = parallel::table(items.len(), |position| items[order[position].number()]);
+        }
+        let leaves = items.len().div_ceil(LANES).max(1);
+        let (mut packs, mut starts, mut top) = (Vec::with_capacity(leaves + leaves / 7 + 2), [0; MOST_LEVELS], 0);
+        parallel::extend(&mut packs, leaves, |leaf| {
+            BoxPack::new(items[leaf * LANES..].iter().map(|&item| bounds(item)))
+        });
+        while packs.len() - starts[top] > 1 {
+            top += 1;
+            starts[top] = packs.len();
+            for first in (starts[top - 1]..starts[top]).step_by(LANES) {
+                packs.push(BoxPack::new(packs[first..starts[top]].iter().map(BoxPack::union)));
+            }
+        }
+        Self { items, packs, starts, top }
+    }
+
+    /// Every item, with neighbours as a rule close together.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// Visits the items whose boxes meet a window, until a visit breaks off.
+    #[inline]
+    pub fn search(&self, window: NarrowBox, mut visit: impl FnMut(T) -> ControlFlow<()>) -> ControlFlow<()> {
+        self.search_below(self.top, 0, window, &mut visit)
+    }
+
+    /// Whether the box of any item meets a window.
+    #[inline]
+    pub fn meets(&self, window: NarrowBox) -> bool {
+        self.search(window, |_| ControlFlow::Break(())).is_break()
+    }
+
+    /// Calls `visit` once for each pair of items whose boxes meet, on many threads if there are many items.
+    ///
+    /// What the calls record comes back in parts, and in an order that does not depend on the threads.
+    pub fn pairs<R: Default + Send>(&self, visit: impl Fn(T, T, &mut R) + Sync) -> Vec<R> {
+        let run = |level: usize, pairs: &[NodePair]| {
+            let mut records = R::default();
+            for &pair in pairs {
+                self.descend(level, pair, 0, &mut |(a, b, _)| visit(self.items[a], self.items[b], &mut records));
+            }
+            records
+        };
+        let root = (0, 0, self.packs[self.packs.len() - 1].union());
+        if self.items.len() < PARALLEL_ITEMS {
+            return vec![run(self.top, &[root][..self.items.len().min(1)])];
+        }
+        let (level, mut pairs) = (self.top.saturating_sub(3), Vec::new());
+        self.descend(self.top, root, level + 1, &mut |pair| pairs.push(pair));
+        parallel::run(pairs.chunks(pairs.len().div_ceil(TASKS)), |pairs| run(level, pairs))
+    }
+
+    fn search_below(
+        &self,
+        level: usize,
+        node: usize,
+        window: NarrowBox,
+        visit: &mut impl FnMut(T) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for child in self.packs[self.starts[level] + node].meeting(window).map(|lane| LANES * node + lane) {
+            if level == 0 { visit(self.items[child])? } else { self.search_below(level - 1, child, window, visit)? }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Reports the pairs of lanes on the level `last`, below two nodes, whose boxes meet.
+    fn descend(&self, level: usize, (a, b, window): NodePair, last: usize, report: &mut impl FnMut(NodePair)) {
+        let [first, second] = [a, b].map(|node| &self.packs[self.starts[level] + node]);
+        for i in first.meeting(window) {
+            for j in second.meeting(first.get(i)).from(if a == b { i + usize::from(level == 0) } else { 0 }) {
+                let pair = (LANES * a + i, LANES * b + j, second.get(j));
+                if level == last { report(pair) } else { self.descend(level - 1, pair, last, report) }
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The quick part of the certificate, which settles most pairs of whole grid curves without halving them.
+//!
+//! Their control points are integers below 2^33, so differences are exact. Rounding keeps the order of two products,
+//! so a cross or scalar product of exact vectors has the right sign unless it comes out as zero.
+
+use super::filter::are_parted;
+use crate::float::{Curve, Vec2};
+
+/// A height along `d` is off by less than `2^-52 · 2^34 |d|₁`.
+const MARGIN: f64 = 1.0 / 1024.0;
+
+/// True only if two grid curves meet at most in one point, at which both end.
+#[inline]
+pub(crate) fn are_plainly_apart<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> bool {
+    let ([a0, a1], [b0, b1]) = (a.ends(), b.ends());
+    let (at_start, at_end) = ((a0 == b0) | (a0 == b1), (a1 == b0) | (a1 == b1));
+    let are_lines = a.degree() == 1 && b.degree() == 1;
+    if !(at_start | at_end) {
+        let has_on_one_side = |[first, second]: [f64; 2]| first * second > 0.0;
+        return if are_lines { sides(a, b).into_iter().any(has_on_one_side) } else { are_parted(a, b, MARGIN) };
+    }
+    let vertex = if at_start { a0 } else { a1 };
+    let (away_a, away_b) = ((a0 - vertex) + (a1 - vertex), (b0 - vertex) + (b1 - vertex));
+    if are_lines {
+        return (away_a.cross(away_b) != 0.0) | (away_a.dot(away_b) < 0.0);
+    }
+    let normal = away_a * away_b.taxicab_length() - away_b * away_a.taxicab_length();
+    let keeps_to = |curve: &Curve<N>, normal: Vec2| {
+        curve.spread().fold(true, |all, point| all & (((point - vertex).dot(normal) > 0.0) | (point == vertex)))
+    };
+    keeps_to(a, normal) & keeps_to(b, normal * -1.0)
+}
+
+/// For each of two lines, how far the ends of the other lie to its left, times its length.
+#[inline]
+pub(super) fn sides<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> [[f64; 2]; 2] {
+    let beside = |line: &Curve<N>, [from, to]: [Vec2; 2]| {
+        [line.chord().cross(from - line.ends()[0]), line.chord().cross(to - line.ends()[0])]
+    };
+    [beside(a, b.ends()), beside(b, a.ends())]
+}
+
+/// True only if the control points of a grid curve advance along its chord, which makes it simple (Eigenwillig et al.,
+/// Lemma 3).
+#[inline]
+pub(super) fn plainly_advances<const N: usize>(curve: &Curve<N>) -> bool {
+    curve.degree() == 1 || curve.legs().all(|leg| leg.dot(curve.chord()) > 0.0)
+}

@@ -1,0 +1,136 @@
+//! Cuts strands into pieces. Each piece is certified near its rides, or its cut is dropped.
+
+use planimap_curve::{Buckets, parallel};
+use smallvec::SmallVec;
+
+use super::apply::Fate;
+use super::{Proposal, Speck};
+use crate::certify::Matching;
+use crate::float::{Curve, Vec2};
+use crate::strand::{FINAL_BOUND, Fit, PROPOSAL_BOUND, Ride, Strand};
+use crate::urcurve::Urcurves;
+
+/// Cuts keep this share of a strand between them, so that every piece has a range of its own.
+const LEAST_SHARE: f64 = 1.0 / (1u64 << 36) as f64;
+
+const MOST_RETRIES: usize = 4;
+/// A piece takes about as long as so many light items.
+const PIECE_WEIGHT: usize = 4;
+
+/// A parameter of a strand's shape, and the grid point that it is to pass through there.
+pub(super) type Place = (f64, Vec2);
+
+/// What becomes of one strand.
+#[derive(Default)]
+struct Pieces<const N: usize> {
+    strands: Vec<Strand<N>>,
+    specks: Vec<Speck>,
+}
+
+impl<const N: usize> Proposal<N> {
+    /// A strand's first piece takes its place, and the others are added at the end. Each has a fate.
+    pub(super) fn cut(&mut self, cuts: &Buckets<Place>, fates: &mut Vec<Fate>, urcurves: &Urcurves<N>) {
+        let (count, room) = (self.strands.len(), cuts.items().len());
+        let Some(blank) = self.strands.first().filter(|_| room > 0).map(|any| (any.curve, any.lead)) else { return };
+        self.strands.reserve_exact(room);
+        parallel::extend(&mut self.strands, room, |_| Strand {
+            curve: blank.0,
+            lead: blank.1,
+            others: Vec::new(),
+            is_untouched: false,
+        });
+        fates.resize(count + room, Fate::Gone);
+
+        let ((mut old, mut new), (mut old_fates, mut new_fates)) =
+            (self.strands.split_at_mut(count), fates.split_at_mut(count));
+        let weights = (0..count).map(|strand| cuts.get(strand).len() * PIECE_WEIGHT);
+        let tasks = parallel::ranges_by_weight(weights).into_iter().map(|numbers| {
+            let room = cuts.count_in(numbers.clone());
+            let own =
+                parallel::take(&mut old, numbers.len()).iter_mut().zip(parallel::take(&mut old_fates, numbers.len()));
+            (numbers.zip(own), parallel::take(&mut new, room).iter_mut().zip(parallel::take(&mut new_fates, room)))
+        });
+        let specks = parallel::run(tasks, |(own, mut free)| {
+            let (mut pieces, mut places, mut specks) = (Pieces::default(), Vec::new(), Vec::new());
+            for (number, (strand, fate)) in own.filter(|(number, _)| !cuts.get(*number).is_empty()) {
+                cuts.get(number).clone_into(&mut places);
+                if strand.cut(&mut places, &mut pieces, urcurves) {
+                    *fate = Fate::Gone;
+                    let slots = std::iter::once((strand, fate)).chain(&mut free);
+                    pieces
+                        .strands
+                        .drain(..)
+                        .zip(slots)
+                        .for_each(|(piece, slot)| (*slot.0, *slot.1) = (piece, Fate::Moved));
+                    specks.append(&mut pieces.specks);
+                }
+            }
+            specks
+        });
+        self.specks.extend(specks.into_iter().flatten());
+    }
+}
+
+impl<const N: usize> Strand<N> {
+    /// Finds the pieces between the cuts that every ride can follow, if there are any such cuts.
+    fn cut(&self, cuts: &mut Vec<Place>, pieces: &mut Pieces<N>, urcurves: &Urcurves<N>) -> bool {
+        let shape = self.shape(urcurves);
+        cuts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.key().cmp(&b.1.key())));
+        cuts.dedup_by(|b, a| a.1 == b.1 && shape.part([a.0, b.0]).is_within(PROPOSAL_BOUND, a.1));
+        let follower = |ride: &Ride| {
+            let own = ride.curve(urcurves);
+            (own, Matching::find(&own, &shape, 2.0 * FINAL_BOUND).unwrap_or_else(Matching::plain))
+        };
+        let followers: Vec<_> = self.others.iter().map(follower).collect();
+        // If the last piece is refused, the cuts before it are given up one by one.
+        (1..=cuts.len()).rev().take(MOST_RETRIES).any(|count| self.cut_at(&cuts[..count], &followers, pieces, urcurves))
+    }
+
+    /// `followers` are the other rides, each matched with the lead.
+    fn cut_at(
+        &self,
+        cuts: &[Place],
+        followers: &[(Curve<N>, Matching)],
+        pieces: &mut Pieces<N>,
+        urcurves: &Urcurves<N>,
+    ) -> bool {
+        pieces.strands.clear();
+        pieces.specks.clear();
+        // Where the last accepted cut is: its grid point, its share of the lead, and its share of each other ride.
+        let (mut at, mut share, mut shares) = (self.curve.ends()[0], 0.0, vec![0.0; followers.len()]);
+        let mut others: SmallVec<[(Ride, f64); 2]> = SmallVec::new();
+        for number in 0..=cuts.len() {
+            let (is_last, (parameter, next_at)) =
+                (number == cuts.len(), cuts.get(number).copied().unwrap_or((1.0, self.curve.ends()[1])));
+            let after = |previous: f64, wanted: f64| {
+                if is_last { 1.0 } else { wanted.max(previous + LEAST_SHARE).min(1.0 - LEAST_SHARE).max(previous) }
+            };
+            others.clear();
+            for (i, (shape, matching)) in followers.iter().enumerate() {
+                let next = after(shares[i], follow(shape, matching, (parameter, next_at)));
+                others.push((self.others[i].part([shares[i], next]), next));
+            }
+            let (next_share, rides) = (after(share, parameter), others.iter().map(|other| other.0));
+            let lead = self.lead.part([share, next_share]);
+            match Self::fit(lead, rides.clone().collect(), [at, next_at], PROPOSAL_BOUND, urcurves) {
+                Fit::Strand(piece) => pieces.strands.push(piece),
+                Fit::Collapsed => pieces.specks.extend(rides.chain([lead]).map(|ride| (at, ride))),
+                Fit::Refused if is_last => return false,
+                Fit::Refused => continue,
+            }
+            (at, share) = (next_at, next_share);
+            shares.iter_mut().zip(&others).for_each(|(share, other)| *share = other.1);
+        }
+        true
+    }
+}
+
+/// Where a ride is to be cut along with the lead. The matching tells which arm is meant, but not the nearest point on it.
+fn follow<const N: usize>(shape: &Curve<N>, matching: &Matching, (parameter, at): Place) -> f64 {
+    let guess = matching.partner(parameter);
+    let [point, tangent] = shape.at(guess);
+    let span = 8.0 / tangent.length().max(32.0);
+    let near = [(guess - span).max(0.0), (guess + span).min(1.0)];
+    let nearest = (!point.is_within(1.0, at)).then(|| shape.part(near).nearest(at, PROPOSAL_BOUND)).flatten();
+    nearest.map_or(guess, |t| near[0] + (near[1] - near[0]) * t)
+}

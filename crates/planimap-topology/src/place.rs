@@ -1,0 +1,151 @@
+//! Finds the face that each component lies in, by rays to the left from their anchors.
+
+use planimap_curve::parallel::{self, BLOCK};
+use planimap_curve::{Buckets, EdgeIndex, Ray, Table, TableIndex};
+use planimap_exact::Point;
+
+use crate::dcel::{Component, Contour, Dcel, Face, Side};
+use crate::locate::{Locator, net_by_key};
+use crate::nest::Anchor;
+
+/// Up to this product of components and edges, rays are tried on whole components and nothing is indexed.
+const UNINDEXED: usize = 1 << 16;
+/// A component with more points than this has small boxes along it, which an index parts well.
+const PIVOT_POINTS: usize = 256;
+
+pub(crate) struct Placer<'a> {
+    dcel: &'a Dcel,
+    anchors: &'a Table<Component, Anchor>,
+    /// The edges of each component that have different faces on their sides. No other changes a ray's count.
+    walls: Buckets<EdgeIndex>,
+}
+
+impl<'a> Placer<'a> {
+    pub(crate) fn new(dcel: &'a Dcel, anchors: &'a Table<Component, Anchor>) -> Self {
+        let contours = |edge: EdgeIndex| [false, true].map(|backward| dcel.sides[Side::of(edge, backward)].contour);
+        let walls = dcel.noded.edges().map(|edge| (contours(edge), edge)).filter(|([left, right], _)| left != right);
+        let keyed = walls.map(|([left, _], edge)| (dcel.contours[left].component.position(), edge));
+        Self { dcel, anchors, walls: Buckets::new(anchors.len(), keyed) }
+    }
+
+    /// The face around each component.
+    pub(crate) fn faces(&self) -> Table<Component, Face> {
+        let mut faces = Table::filled(None, self.anchors.len());
+        // A group is all that lies within one face and is not yet placed, so its rays need look at nothing else.
+        let mut groups = vec![(self.anchors.indices().collect::<Vec<_>>(), Face::UNBOUNDED)];
+        while let Some((group, around)) = groups.pop() {
+            let walls: usize = group.iter().map(|&component| self.walls_of(component).len()).sum();
+            if walls == 0 || group.len() * walls.max(group.len()) <= UNINDEXED {
+                self.place_directly(&group, around, &mut faces);
+            } else if let Some(parts) = self.divide(&group, around) {
+                groups.extend(parts);
+            } else {
+                self.place_by_index(group, around, &mut faces);
+            }
+        }
+        faces.items().iter().map(|face| face.unwrap_or(Face::UNBOUNDED)).collect()
+    }
+
+    fn walls_of(&self, component: Component) -> &[EdgeIndex] {
+        self.walls.get(component.position())
+    }
+
+    /// The face of `outer` that another component lies in, if it lies in any.
+    fn face_of(&self, outer: Component, inner: Component) -> Option<Face> {
+        let (dcel, start): (_, Point) = (self.dcel, self.anchors[inner].point);
+        if outer == inner || !self.anchors[outer].bounds.contains(start) {
+            return None;
+        }
+        let mut entries = Vec::new();
+        for side in self.walls_of(outer).iter().map(|&edge| Side::of(edge, false)) {
+            let falls = Ray { start }.crossings_of(dcel.chain(side));
+            if falls != 0 {
+                entries.extend([(dcel.sides[side].contour, falls), (dcel.sides[side.twin()].contour, -falls)]);
+            }
+        }
+        net_by_key(entries).into_iter().find(|&(_, net)| net > 0).map(|(contour, _)| dcel.contours[contour].face)
+    }
+
+    /// Of all the faces around a component, its own belongs to the component that has most around it.
+    fn place_directly(&self, group: &[Component], around: Face, faces: &mut Table<Component, Option<Face>>) {
+        let mut enclosures = Vec::new();
+        for &outer in group.iter().filter(|&&outer| !self.walls_of(outer).is_empty()) {
+            enclosures.extend(group.iter().filter_map(|&inner| Some((inner, outer, self.face_of(outer, inner)?))));
+        }
+        enclosures.sort_unstable();
+        let depth = |component: Component| {
+            enclosures.partition_point(|one| one.0 <= component) - enclosures.partition_point(|one| one.0 < component)
+        };
+        group.iter().for_each(|&component| faces[component] = Some(around));
+        for of_inner in enclosures.chunk_by(|a, b| a.0 == b.0) {
+            faces[of_inner[0].0] = of_inner.iter().max_by_key(|one| depth(one.1)).map(|one| one.2);
+        }
+    }
+
+    /// Parts a deep nest, in which every box holds most anchors, by the faces of its component of median size.
+    fn divide(&self, group: &[Component], around: Face) -> Option<Vec<(Vec<Component>, Face)>> {
+        let size = |&component: &Component| {
+            let bounds = self.anchors[component].bounds;
+            ((bounds.max - bounds.min).taxicab_length(), component)
+        };
+        let mut walled: Vec<_> = group.iter().filter(|&&one| !self.walls_of(one).is_empty()).map(size).collect();
+        let middle = walled.len() / 2;
+        let (_, pivot) = *walled.select_nth_unstable(middle).1;
+        let points: usize = self.walls_of(pivot).iter().map(|&edge| self.dcel.noded.chain(edge).points.len()).sum();
+        if points > PIVOT_POINTS {
+            return None;
+        }
+        let mut sorted = parallel::table(group.len(), |i| (self.face_of(pivot, group[i]).unwrap_or(around), group[i]));
+        let is_even = 8 * sorted.iter().filter(|(face, _)| *face != around).count() >= group.len();
+        is_even.then(|| {
+            sorted.sort_by_key(|&(face, _)| face);
+            sorted.chunk_by(|a, b| a.0 == b.0).map(|part| (part.iter().map(|one| one.1).collect(), part[0].0)).collect()
+        })
+    }
+
+    /// Goes from left to right, so that what a ray meets is as a rule placed already.
+    fn place_by_index(&self, mut group: Vec<Component>, around: Face, faces: &mut Table<Component, Option<Face>>) {
+        let dcel = self.dcel;
+        group.sort_unstable_by_key(|&component| std::cmp::Reverse(self.anchors[component].point));
+        let walls: Vec<EdgeIndex> = group.iter().flat_map(|&component| self.walls_of(component)).copied().collect();
+        let locator =
+            Locator::for_rays_from(dcel, &walls, group.iter().map(|&component| self.anchors[component].point));
+        let walks = |component: Component| {
+            let is_foreign = move |edge| dcel.component(Side::of(edge, false)) != component;
+            locator.walks(dcel, self.anchors[component].point, is_foreign)
+        };
+        // The first walk that crosses into another contour mostly settles it, and needs nothing to be placed.
+        let mut pending = parallel::concat(parallel::run(group.chunks(BLOCK / 16), |some| {
+            some.iter()
+                .map(|&component| (component, Some(walks(component).find(|entries| !entries.is_empty()))))
+                .collect()
+        }));
+        while let Some((component, first_walk)) = pending.pop() {
+            if faces[component].is_some() {
+                continue;
+            }
+            let mut unplaced = Vec::new();
+            let mut settle = |entries: Vec<(Contour, i32)>| {
+                let owners = entries.iter().map(|&(contour, _)| dcel.contours[contour].component);
+                unplaced = owners.filter(|&other| faces[other].is_none()).collect();
+                let face = |contour: Contour| {
+                    let links = dcel.contours[contour];
+                    let is_outer = dcel.components[links.component].outer == contour;
+                    if is_outer { faces[links.component] } else { Some(links.face) }
+                };
+                let by_face = net_by_key(entries.iter().map(|&(contour, net)| (face(contour), net)).collect());
+                by_face.into_iter().find(|&(_, net)| net > 0).filter(|_| unplaced.is_empty())?.0
+            };
+            let face = match first_walk {
+                Some(None) => None,
+                walk => walk.flatten().and_then(&mut settle).or_else(|| walks(component).find_map(&mut settle)),
+            };
+            if unplaced.is_empty() {
+                faces[component] = Some(face.unwrap_or(around));
+            } else {
+                // The whole ray has entered these and not left them, so they are ancestors, and go first.
+                pending.extend([component].into_iter().chain(unplaced).map(|component| (component, None)));
+            }
+        }
+    }
+}
