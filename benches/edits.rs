@@ -1,14 +1,13 @@
 //! Edits and point location on maps of 10,000 and 100,000 edges at one density, beside a batch build.
 
-// The other benchmarks use the drawings that this one does not.
-#[allow(dead_code)]
-mod drawings;
+
 
 use std::time::{Duration, Instant};
 
 use criterion::Criterion;
 use planimap::kurbo::{Affine, BezPath, Point, Shape};
 use planimap::{Builder, PlanarMap, Rounding};
+use planimap_benches as drawings;
 
 /// Curves that each cross about ten edges, all over the middle of the map.
 fn newcomers(map: &mut PlanarMap, centre: Point, reach: f64) -> Vec<BezPath> {

@@ -1,64 +1,68 @@
-//! Whole jobs, from kurbo paths to a finished result, beside i_overlay in the same run.
+//! Whole jobs, from kurbo paths to a finished result, beside the peers in the same run.
 
-mod drawings;
+mod peers;
+
+use std::time::Duration;
 
 use criterion::Criterion;
-use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::Overlay;
-use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::i_float::int::point::IntPoint;
-use planimap::kurbo::{self, BezPath, PathEl, Point};
+use peers::PEERS;
+use planimap::kurbo::{BezPath, Circle, Shape};
 use planimap::{Builder, Rounding};
-
-type Rings = Vec<Vec<IntPoint<i32>>>;
-
-/// i_overlay takes two operands of integer polygons. The shapes are simple and wound alike, so a fill rule does the job.
-fn with_i_overlay(operands: &[BezPath], rule: OverlayRule, fill: FillRule) -> Vec<Rings> {
-    let flatten = |paths: &[BezPath]| {
-        let (mut rings, int) = (Rings::new(), |p: Point| IntPoint::new(p.x.round() as i32, p.y.round() as i32));
-        kurbo::flatten(paths.iter().flatten(), 1.0, |element| match (element, rings.last_mut()) {
-            (PathEl::MoveTo(point), _) => rings.push(vec![int(point)]),
-            (PathEl::LineTo(point), Some(ring)) => ring.push(int(point)),
-            _ => {}
-        });
-        rings
-    };
-    Overlay::from_subj_and_clip(&flatten(&operands[..1]), &flatten(&operands[1..])).overlay(rule, fill)
-}
+use planimap_benches as drawings;
+use rayon::prelude::*;
 
 fn builders() -> impl Iterator<Item = (&'static str, Builder)> {
     Rounding::ALL.iter().map(|&rounding| (rounding.name(), Builder::new().grid(1.0).rounding(rounding)))
 }
 
 fn booleans(criterion: &mut Criterion) {
-    for (name, operands, is_union) in [
-        ("union of 2 circles", drawings::circles(2), true),
-        ("union of 2000 circles", drawings::circles(2000), true),
-        ("xor of 400 stars", drawings::stars(400), false),
-        ("xor of 2 checker boards", drawings::checker(128), false),
+    let two_circles = [(0.0, 0.0), (12_345.0, 2_345.0)].map(|centre| Circle::new(centre, 10_000.0).to_path(100.0));
+    for (name, operands, is_xor) in [
+        ("union of 2 circles", two_circles.into(), false),
+        ("union of 2000 circles", drawings::circles(2000), false),
+        ("union of 3249 districts", drawings::districts(57), false),
+        ("xor of 200 blobs", drawings::blobs(200), true),
+        ("xor of 400 stars", drawings::stars(400), true),
+        ("xor of 2 checker boards", drawings::checker(128), true),
     ] {
         let mut group = criterion.benchmark_group(name);
         for (rounding, builder) in builders() {
-            group.bench_function(rounding, |b| {
-                b.iter(|| if is_union { builder.union(&operands) } else { builder.xor(&operands) })
-            });
+            group.bench_function(rounding, |b| b.iter(|| if is_xor { builder.xor(&operands) } else { builder.union(&operands) }));
         }
-        let (rule, fill) =
-            if is_union { (OverlayRule::Union, FillRule::NonZero) } else { (OverlayRule::Xor, FillRule::EvenOdd) };
-        group.bench_function("i_overlay", |b| b.iter(|| with_i_overlay(&operands, rule, fill)));
+        let together: BezPath = operands.iter().flatten().collect();
+        for (name, peer) in PEERS {
+            group.bench_function(name, |b| b.iter(|| peer(&together, is_xor)));
+        }
+    }
+}
+
+fn overlaps(criterion: &mut Criterion) {
+    let (glyphs, mut group) = (drawings::glyphs(1000), criterion.benchmark_group("overlaps of 1000 glyphs"));
+    for (rounding, builder) in builders() {
+        group.bench_function(rounding, |b| b.iter(|| glyphs.par_iter().all(|glyph| builder.remove_overlaps(glyph).is_ok())));
+    }
+    for (name, peer) in PEERS {
+        group.bench_function(name, |b| b.iter(|| glyphs.par_iter().for_each(|glyph| peer(glyph, false))));
     }
 }
 
 fn maps(criterion: &mut Criterion) {
-    let (strokes, mut group) = (drawings::strokes(500), criterion.benchmark_group("map of 500 strokes"));
-    for (rounding, builder) in builders() {
-        group.bench_function(rounding, |b| b.iter(|| builder.map(&strokes)));
+    for (name, curves) in [("map of 500 strokes", drawings::strokes(500)), ("map of 4000 lines", drawings::segments(4000))] {
+        let mut group = criterion.benchmark_group(name);
+        for (rounding, builder) in builders() {
+            group.bench_function(rounding, |b| b.iter(|| builder.map(&curves)));
+        }
     }
 }
 
 fn main() {
-    let mut criterion = Criterion::default().sample_size(20).configure_from_args();
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
     booleans(&mut criterion);
+    overlaps(&mut criterion);
     maps(&mut criterion);
     criterion.final_summary();
 }

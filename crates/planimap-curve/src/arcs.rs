@@ -32,7 +32,7 @@ pub struct Arcs {
 }
 
 impl NodedEdges {
-    /// Makes one edge of each set of coincident arcs.
+    /// Makes one edge of each set of coincident arcs. The order of the edges depends on that of the vertices alone.
     pub fn from_arcs(Arcs { vertices, geometry, arcs }: Arcs) -> Result<Self, TooLarge> {
         TooLarge::check(arcs.len().max(geometry.points().len()))?;
         let keyed =
@@ -64,9 +64,11 @@ impl NodedEdges {
             for bucket in block {
                 bucket.sort_unstable_by(|a, b| compare(a, b).then(a.1.cmp(&b.1)));
                 for coincident in bucket.chunk_by(|a, b| compare(a, b).is_eq()) {
-                    let (model, start) = (&arcs[coincident[0].1 as usize], (first + written) as u32);
-                    sources[written] = model.source;
-                    for (source, &(_, number)) in sources[written..].iter_mut().zip(coincident).skip(1) {
+                    // Which way the edge runs must not depend on the order of the arcs.
+                    let models = coincident.iter().map(|&(_, number)| &arcs[number as usize]);
+                    let Some(model) = models.min_by_key(|arc| is_backward(arc)) else { continue };
+                    let start = (first + written) as u32;
+                    for (source, &(_, number)) in sources[written..].iter_mut().zip(coincident) {
                         let arc = &arcs[number as usize];
                         *source = arc.source.flipped_if(is_backward(arc) != is_backward(model));
                     }

@@ -133,6 +133,12 @@ impl<P: Copy + PartialEq> Chains<P> {
         self.handles.reserve(points);
     }
 
+    /// Makes room for just so many more points.
+    pub fn reserve_exact(&mut self, points: usize) {
+        self.points.reserve_exact(points);
+        self.handles.reserve_exact(points);
+    }
+
     /// The number of finished chains.
     pub fn len(&self) -> usize {
         self.ends.len()

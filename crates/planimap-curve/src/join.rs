@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use planimap_exact::Point;
 
-use crate::noded::Edge;
+use crate::noded::{Edge, widen};
 use crate::parallel::{self, BLOCK};
-use crate::{Buckets, Chains, EdgeIndex, NodedEdges, Source, Table, TableIndex, VertexIndex};
+use crate::{Chains, EdgeIndex, NodedEdges, Source, Table, TableIndex, TooLarge, VertexIndex};
 
 /// An edge, and in the lowest bit whether it is followed backward.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -29,14 +29,14 @@ impl Step {
     }
 }
 
-/// Some walks from junction to junction, and the room that their edges need.
-#[derive(Default)]
-struct Walks {
-    steps: Vec<Step>,
-    /// Where each walk ends in `steps`.
-    ends: Vec<u32>,
-    points: usize,
-    sources: usize,
+/// What leaves a vertex.
+#[derive(Clone, Copy, Default)]
+struct Star {
+    /// The first step, and the last.
+    steps: [Step; 2],
+    /// How many there are, up to 255.
+    degree: u8,
+    dissolves: bool,
 }
 
 /// Gives the last parameter of a curve, if it is closed.
@@ -46,41 +46,77 @@ impl NodedEdges {
     /// Dissolves each vertex at which just two edges meet and every source curve runs on from one into the other.
     /// A loop that touches nothing keeps its least vertex.
     ///
-    /// `period` gives the last parameter of a closed curve, and a vertex that `is_pinned` stays. Vertices and edges come
-    /// out sorted by their coordinates, whatever the order of the curves.
-    pub fn joined(&self, period: Period<'_>, is_pinned: &(dyn Fn(Point) -> bool + Sync)) -> Self {
-        let count = self.vertices.len();
-        let (mut joiner, mut junctions) = {
-            let mut joiner = Joiner::new(self, period);
-            let stays = |vertex: VertexIndex, scratch: &mut Scratch| {
-                !joiner.dissolves(vertex, scratch) || is_pinned(self.vertices[vertex])
-            };
-            let junctions = parallel::concat(parallel::run(parallel::ranges(count, BLOCK), |range| {
-                let mut scratch = Scratch::default();
-                let staying = range.map(VertexIndex::at).filter(|&vertex| stays(vertex, &mut scratch));
-                staying.map(|vertex| (self.vertices[vertex], vertex)).collect()
-            }));
-            junctions.iter().for_each(|&(_, vertex)| joiner.is_junction[vertex] = true);
-            (joiner, junctions)
-        };
-        let by_point = |a: &(Point, VertexIndex), b: &(Point, VertexIndex)| a.0.cmp(&b.0);
-        parallel::sort_by(&mut junctions, by_point);
-        let mut walks = parallel::run(junctions.chunks(BLOCK / 2), |starts| joiner.walks_from(starts));
-        if walks.iter().map(|walks| walks.steps.len()).sum::<usize>() < self.edges.len() {
-            let starts = joiner.open_lone_loops(&walks);
-            walks.extend(parallel::run(starts.chunks(BLOCK / 8), |starts| joiner.walks_from(starts)));
-            junctions.extend(starts);
-            junctions.sort_by(by_point);
+    /// `period` gives the last parameter of a closed curve, and a vertex that `is_pinned` stays. Every edge then runs
+    /// from its lesser end, and has its sources in order. One that does so already, between junctions, is not copied.
+    pub fn joined(mut self, period: Period<'_>, is_pinned: &(dyn Fn(Point) -> bool + Sync)) -> Result<Self, TooLarge> {
+        let mut joiner = Joiner::new(&self, period, is_pinned);
+        let edges = self.edges.len();
+        let size = (edges * 4 * BLOCK / self.point_count().max(1)).clamp(1, BLOCK);
+        let mut parts = parallel::run(parallel::ranges(edges, size), |some| joiner.rewrite(some.map(EdgeIndex::at)));
+        let mut is_replaced: Table<EdgeIndex, bool> = Table::filled(false, edges);
+        parts.iter().flat_map(|part| &part.replaced).for_each(|&edge| is_replaced[edge] = true);
+        let loops = joiner.open_lone_loops(&mut is_replaced);
+        parts.extend(parallel::run(loops.chunks(BLOCK / 8), |edges| joiner.rewrite(edges.iter().copied())));
+        let stars = joiner.stars;
+        if parts.iter().all(|part| part.edges.is_empty()) {
+            return Ok(self);
         }
-        joiner.write(junctions, walks)
+
+        let mut is_kept = is_replaced.items().iter().map(|is_replaced| !is_replaced);
+        self.edges.retain(|| is_kept.next() == Some(true));
+        let points = parts.iter().map(|part| part.geometry.points().len()).sum::<usize>();
+        let sources = parts.iter().map(|part| part.sources.len()).sum::<usize>();
+        TooLarge::check((self.point_count() + points).max(self.sources.len() + sources))?;
+        if self.edges.is_empty() {
+            (self.geometry, self.sources) = Default::default();
+        }
+        self.geometry.reserve_exact(points);
+        self.sources.reserve_exact(sources);
+        parts.into_iter().for_each(|part| self.adopt(part));
+        self.drop_vertices(&stars);
+        Ok(self)
     }
+
+    fn adopt(&mut self, Rewritten { geometry, sources, edges, .. }: Rewritten) {
+        let first_point = self.geometry.store(geometry.span(0..geometry.points().len())).start as u32;
+        let first_source = self.sources.len() as u32;
+        self.sources.extend(sources);
+        for Edge { ends, points, sources } in edges {
+            self.edges.push(Edge {
+                ends,
+                points: first_point + points.start..first_point + points.end,
+                sources: first_source + sources.start..first_source + sources.end,
+            });
+        }
+    }
+
+    fn drop_vertices(&mut self, stars: &Table<VertexIndex, Star>) {
+        let mut kept = 0;
+        let rename = |star: &Star| {
+            kept += usize::from(!star.dissolves);
+            VertexIndex::at(kept.saturating_sub(1))
+        };
+        let renamed: Table<VertexIndex, VertexIndex> = stars.items().iter().map(rename).collect();
+        if kept < stars.len() {
+            let mut stars = stars.items().iter();
+            self.vertices.retain(|| stars.next().is_some_and(|star| !star.dissolves));
+            self.edges.items_mut().iter_mut().flat_map(|edge| &mut edge.ends).for_each(|end| *end = renamed[*end]);
+        }
+    }
+}
+
+/// New edges, and the old ones that they stand for.
+#[derive(Default)]
+struct Rewritten {
+    replaced: Vec<EdgeIndex>,
+    edges: Vec<Edge>,
+    geometry: Chains<Point>,
+    sources: Vec<Source>,
 }
 
 struct Joiner<'a> {
     noded: &'a NodedEdges,
-    /// The steps that leave each vertex.
-    leaving: Buckets<Step>,
-    is_junction: Table<VertexIndex, bool>,
+    stars: Table<VertexIndex, Star>,
     period: Period<'a>,
 }
 
@@ -91,12 +127,22 @@ struct Scratch {
 }
 
 impl<'a> Joiner<'a> {
-    fn new(noded: &'a NodedEdges, period: Period<'a>) -> Self {
-        let keyed = (0..2 * noded.edges.len() as u32)
-            .map(Step)
-            .map(|step| (noded.ends(step.edge())[usize::from(step.is_backward())].position(), step));
-        let count = noded.vertices.len();
-        Self { noded, leaving: Buckets::new(count, keyed), is_junction: Table::filled(false, count), period }
+    fn new(noded: &'a NodedEdges, period: Period<'a>, is_pinned: &(dyn Fn(Point) -> bool + Sync)) -> Self {
+        let mut stars: Table<VertexIndex, Star> = Table::filled(Star::default(), noded.vertices.len());
+        for (end, step) in noded.edges.items().iter().flat_map(|edge| edge.ends).zip(0..) {
+            let star = &mut stars[end];
+            star.steps[usize::from(star.degree > 0)] = Step(step);
+            star.degree = star.degree.saturating_add(1);
+        }
+        let blocks = stars.items_mut().chunks_mut(BLOCK).zip(noded.vertices.items().chunks(BLOCK));
+        parallel::run(blocks, |(stars, points)| {
+            let mut scratch = Scratch::default();
+            for (star, &point) in stars.iter_mut().zip(points).filter(|(star, _)| star.degree == 2) {
+                scratch.begin(star.steps[0].reversed(), noded);
+                star.dissolves = scratch.extend(star.steps[1], noded, period) && !is_pinned(point);
+            }
+        });
+        Self { noded, stars, period }
     }
 
     #[inline]
@@ -108,104 +154,85 @@ impl<'a> Joiner<'a> {
     #[inline]
     fn walk(&self, first: Step) -> impl Iterator<Item = Step> {
         std::iter::successors(Some(first), |step| {
-            let end = Some(self.start(step.reversed())).filter(|&end| !self.is_junction[end])?;
-            self.leaving.get(end.position()).iter().copied().find(|&next| next != step.reversed())
+            let star = &self.stars[self.start(step.reversed())];
+            star.dissolves.then(|| star.steps[usize::from(star.steps[0] == step.reversed())])
         })
     }
 
-    /// Orders the steps that leave one vertex by their geometry alone.
+    /// Orders steps by their geometry alone.
+    #[inline]
     fn compare(&self, a: Step, b: Step) -> Ordering {
         let first_segment = |step: Step| {
             let (chain, backward) = (self.noded.chain(step.edge()), step.is_backward());
             let segment = if backward { chain.segment_before(chain.points.len() - 1) } else { chain.segment_after(0) };
             (1..segment.len()).map(move |i| segment[if backward { segment.len() - 1 - i } else { i }])
         };
-        first_segment(a).cmp(first_segment(b))
+        let [from_a, from_b] = [self.start(a), self.start(b)];
+        self.noded.vertices[from_a]
+            .cmp(&self.noded.vertices[from_b])
+            .then_with(|| first_segment(a).cmp(first_segment(b)))
     }
 
-    /// The walks that have their lesser end at some junctions.
-    fn walks_from(&self, starts: &[(Point, VertexIndex)]) -> Walks {
-        let (mut walks, mut firsts) = (Walks::default(), Vec::new());
-        for &(point, start) in starts {
-            let is_lesser_end = |first: &Step| {
-                let last = self.walk(*first).last().unwrap_or(*first).reversed();
-                point.cmp(&self.noded.vertices[self.start(last)]).then_with(|| self.compare(*first, last)).is_lt()
+    /// Writes the walks that begin, at their lesser end, on some edges, unless they are those edges as they stand.
+    fn rewrite(&self, edges: impl Iterator<Item = EdgeIndex>) -> Rewritten {
+        let (mut out, mut scratch, mut walk) = (Rewritten::default(), Scratch::default(), Vec::new());
+        for edge in edges {
+            let (forward, own) = (Step(2 * edge.position() as u32), &self.noded.edges[edge]);
+            let dissolves = [self.stars[own.ends[0]].dissolves, self.stars[own.ends[1]].dissolves];
+            let is_in_order = || {
+                own.sources.len() == 1
+                    || self.noded.sources[widen(&own.sources)].is_sorted_by(|a, b| by_place(a, b).is_le())
             };
-            firsts.extend(self.leaving.get(start.position()).iter().copied().filter(is_lesser_end));
-            firsts.sort_unstable_by(|&a, &b| self.compare(a, b));
-            for first in firsts.drain(..) {
-                for step in self.walk(first) {
-                    walks.points += self.noded.edges[step.edge()].points.len() - 1;
-                    walks.steps.push(step);
+            if dissolves == [false; 2] && self.compare(forward, forward.reversed()).is_lt() && is_in_order() {
+                continue;
+            }
+            for (first, _) in
+                [forward, forward.reversed()].into_iter().zip(dissolves).filter(|(_, dissolves)| !dissolves)
+            {
+                walk.clear();
+                walk.extend(self.walk(first));
+                let back = walk[walk.len() - 1].reversed();
+                if self.compare(first, back).is_lt() {
+                    let (first_point, first_source) = (out.geometry.points().len() as u32, out.sources.len() as u32);
+                    walk.iter().for_each(|step| out.geometry.append(self.noded.chain(step.edge()), step.is_backward()));
+                    out.geometry.finish();
+                    out.sources.extend_from_slice(scratch.sources_along(&walk, self.noded, self.period));
+                    out.replaced.extend(walk.iter().map(|step| step.edge()));
+                    out.edges.push(Edge {
+                        ends: [self.start(first), self.start(back)],
+                        points: first_point..out.geometry.points().len() as u32,
+                        sources: first_source..out.sources.len() as u32,
+                    });
                 }
-                walks.ends.push(walks.steps.len() as u32);
-                walks.points += 1;
-                walks.sources += self.noded.edges[first.edge()].sources.len();
             }
         }
-        walks
+        out
     }
 
-    /// Makes a junction of the least vertex of each loop that no walk has followed, and returns those, ascending.
-    fn open_lone_loops(&mut self, walks: &[Walks]) -> Vec<(Point, VertexIndex)> {
-        let mut followed: Table<EdgeIndex, bool> = Table::filled(false, self.noded.edges.len());
-        walks.iter().flat_map(|walks| &walks.steps).for_each(|step| followed[step.edge()] = true);
-        let mut starts = Vec::new();
+    /// Makes a junction of the least vertex of each loop that has none, and returns the edges that end there.
+    fn open_lone_loops(&mut self, is_replaced: &mut Table<EdgeIndex, bool>) -> Vec<EdgeIndex> {
+        let mut edges = Vec::new();
         for edge in self.noded.edges() {
-            let steps = self.walk(Step(2 * edge.position() as u32));
-            let unseen = steps.take_while(|step| !std::mem::replace(&mut followed[step.edge()], true));
-            starts.extend(unseen.map(|step| (self.noded.vertices[self.start(step)], self.start(step))).min());
-        }
-        starts.iter().for_each(|&(_, start)| self.is_junction[start] = true);
-        starts.sort_unstable();
-        starts
-    }
-
-    fn write(self, junctions: Vec<(Point, VertexIndex)>, walks: Vec<Walks>) -> NodedEdges {
-        let Self { noded, period, leaving, .. } = self;
-        drop(leaving);
-        let mut renamed: Table<VertexIndex, VertexIndex> = Table::filled(VertexIndex::at(0), noded.vertices.len());
-        let mut vertices = Table::with_capacity(junctions.len());
-        junctions.into_iter().for_each(|(point, vertex)| renamed[vertex] = vertices.push(point));
-        let start = |step: Step| renamed[noded.ends(step.edge())[usize::from(step.is_backward())]];
-
-        let total = |count: fn(&Walks) -> usize| walks.iter().map(count).sum::<usize>();
-        let mut geometry = Chains::blank(total(|walks| walks.points));
-        let mut sources = parallel::filled(Source::default(), total(|walks| walks.sources));
-        let mut edges = parallel::table(total(|walks| walks.ends.len()), |_| Edge::default());
-        let (mut pen, mut free_sources, mut free_edges, mut next_source) =
-            (geometry.pen(), &mut sources[..], &mut edges[..], 0);
-        let tasks = walks.iter().map(|walks| {
-            next_source += walks.sources;
-            let sources = (parallel::take(&mut free_sources, walks.sources), next_source - walks.sources);
-            (walks, pen.take(walks.points), sources, parallel::take(&mut free_edges, walks.ends.len()))
-        });
-        parallel::run(tasks, |(walks, mut pen, (mut sources, mut next_source), edges)| {
-            let (mut scratch, mut first) = (Scratch::default(), 0);
-            for (edge, &end) in edges.iter_mut().zip(&walks.ends) {
-                let (walk, first_point) = (&walks.steps[first..end as usize], pen.position());
-                for (position, step) in walk.iter().enumerate() {
-                    pen.trace(noded.chain(step.edge()), step.is_backward(), position > 0);
-                }
-                let along = scratch.sources_along(walk, noded, period);
-                parallel::take(&mut sources, along.len()).copy_from_slice(along);
-                *edge = Edge {
-                    ends: [start(walk[0]), start(walk[walk.len() - 1].reversed())],
-                    points: first_point..pen.position(),
-                    sources: next_source as u32..(next_source + along.len()) as u32,
-                };
-                (first, next_source) = (end as usize, next_source + along.len());
+            if is_replaced[edge] || !self.stars[self.noded.ends(edge)[0]].dissolves {
+                continue;
             }
-        });
-        NodedEdges { vertices, geometry, edges: edges.into(), sources, lapsed: 0 }
+            let steps = self.walk(Step(2 * edge.position() as u32));
+            let steps = steps.take_while(|step| !std::mem::replace(&mut is_replaced[step.edge()], true));
+            let Some(least) = steps.map(|step| self.start(step)).min_by_key(|&start| self.noded.vertices[start]) else {
+                continue;
+            };
+            let [a, b] = self.stars[least].steps.map(Step::edge);
+            self.stars[least].dissolves = false;
+            // A loop of one edge may be right as it stands.
+            is_replaced[a] = a != b || !self.rewrite([a].into_iter()).edges.is_empty();
+            edges.extend([a].into_iter().chain((a != b).then_some(b)));
+        }
+        edges
     }
+}
 
-    #[inline]
-    fn dissolves(&self, vertex: VertexIndex, scratch: &mut Scratch) -> bool {
-        let &[one, other] = self.leaving.get(vertex.position()) else { return false };
-        scratch.begin(one.reversed(), self.noded);
-        scratch.extend(other, self.noded, self.period)
-    }
+fn by_place(a: &Source, b: &Source) -> Ordering {
+    a.curve.cmp(&b.curve).then(a.from.total_cmp(&b.from))
 }
 
 impl Scratch {
@@ -216,7 +243,7 @@ impl Scratch {
             let runs_on = self.extend(step, noded, period);
             debug_assert!(runs_on, "a walk passes only vertices that dissolve");
         }
-        self.so_far.sort_by(|a, b| a.curve.cmp(&b.curve).then(a.from.total_cmp(&b.from)));
+        self.so_far.sort_by(by_place);
         &self.so_far
     }
 

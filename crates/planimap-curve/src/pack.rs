@@ -2,6 +2,8 @@
 
 use wide::i32x8;
 
+use crate::Both;
+
 /// A closed box. Any map that keeps the order of coordinates keeps boxes meeting, so these can stand for wider ones.
 ///
 /// No coordinate is `i32::MIN` or `i32::MAX`.
@@ -26,7 +28,7 @@ impl NarrowBox {
     /// The point halfway between the corners, rounded down.
     #[inline]
     pub fn centre(&self) -> [i64; 2] {
-        [0, 1].map(|axis| (i64::from(self.min[axis]) + i64::from(self.max[axis])) >> 1)
+        [0, 1].both(|axis| (i64::from(self.min[axis]) + i64::from(self.max[axis])) >> 1)
     }
 }
 
@@ -48,20 +50,20 @@ impl BoxPack {
         for (lane, one) in (0..Self::LANES).zip(boxes) {
             (0..2).for_each(|axis| (min[axis][lane], max[axis][lane]) = (one.min[axis], one.max[axis]));
         }
-        Self { min: min.map(i32x8::from_array), max: max.map(i32x8::from_array) }
+        Self { min: min.both(i32x8::from_array), max: max.both(i32x8::from_array) }
     }
 
     /// The box in a lane.
     #[inline]
     pub fn get(&self, lane: usize) -> NarrowBox {
-        let corner = |of: &[i32x8; 2]| [0, 1].map(|axis| of[axis].as_array()[lane % Self::LANES]);
+        let corner = |of: &[i32x8; 2]| [0, 1].both(|axis| of[axis].as_array()[lane % Self::LANES]);
         NarrowBox { min: corner(&self.min), max: corner(&self.max) }
     }
 
     /// The smallest box around all. There is at least one.
     #[inline]
     pub fn union(&self) -> NarrowBox {
-        NarrowBox { min: self.min.map(i32x8::reduce_min), max: self.max.map(i32x8::reduce_max) }
+        NarrowBox { min: self.min.both(i32x8::reduce_min), max: self.max.both(i32x8::reduce_max) }
     }
 
     /// The lanes whose boxes meet a window.

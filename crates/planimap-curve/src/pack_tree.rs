@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::{BoxPack, NarrowBox, parallel, z_order};
+use crate::raster::Raster;
+use crate::{Both, BoxPack, NarrowBox, parallel, z_order};
 
 const LANES: usize = BoxPack::LANES;
 /// So few items are not worth sorting.
@@ -11,6 +12,8 @@ const UNSORTED: usize = 128;
 const PARALLEL_ITEMS: usize = 256;
 /// About as many tasks as the pairs are shared out in.
 const TASKS: usize = 64;
+/// So many boxes are tried on a raster first.
+const RASTERED: usize = 4096;
 /// Enough for 2^32 items.
 const MOST_LEVELS: usize = 11;
 
@@ -60,10 +63,20 @@ impl<T: Copy + Send + Sync> PackTree<T> {
         self.search_below(self.top, 0, window, &mut visit)
     }
 
-    /// Whether the box of any item meets a window.
-    #[inline]
-    pub fn meets(&self, window: NarrowBox) -> bool {
-        self.search(window, |_| ControlFlow::Break(())).is_break()
+    /// The positions below `count`, ascending, whose boxes meet that of any item.
+    pub fn sieve(&self, count: usize, bounds: impl Fn(usize) -> NarrowBox + Sync) -> Vec<usize> {
+        let leaves = &self.packs[..self.items.len().div_ceil(LANES)];
+        let boxes = (0..self.items.len()).map(|position| leaves[position / LANES].get(position));
+        let raster = (count > RASTERED && !leaves.is_empty())
+            .then(|| Raster::new(self.packs[self.packs.len() - 1].union(), boxes));
+        parallel::gather(count, |position, found| {
+            let window = bounds(position);
+            if raster.as_ref().is_none_or(|raster| raster.may_meet(window))
+                && self.search(window, |_| ControlFlow::Break(())).is_break()
+            {
+                found.push(position);
+            }
+        })
     }
 
     /// Calls `visit` once for each pair of items whose boxes meet, on many threads if there are many items.
@@ -101,7 +114,7 @@ impl<T: Copy + Send + Sync> PackTree<T> {
 
     /// Reports the pairs of lanes on the level `last`, below two nodes, whose boxes meet.
     fn descend(&self, level: usize, (a, b, window): NodePair, last: usize, report: &mut impl FnMut(NodePair)) {
-        let [first, second] = [a, b].map(|node| &self.packs[self.starts[level] + node]);
+        let [first, second] = [a, b].both(|node| &self.packs[self.starts[level] + node]);
         for i in first.meeting(window) {
             for j in second.meeting(first.get(i)).from(if a == b { i + usize::from(level == 0) } else { 0 }) {
                 let pair = (LANES * a + i, LANES * b + j, second.get(j));

@@ -1,6 +1,6 @@
 //! Writing control points into room that was made for them, so that many threads can write one array.
 
-use crate::{Chain, parallel};
+use crate::parallel;
 
 /// Writes a stretch of the points of some [`Chains`](crate::Chains), from its start on.
 #[derive(Debug)]
@@ -38,12 +38,11 @@ impl<P: Copy> Pen<'_, P> {
         self.written += 1;
     }
 
-    /// Writes a chain or its reverse, without its first point if that `is_written`.
+    /// Reverses the points from a position on.
     #[inline]
-    pub fn trace(&mut self, chain: Chain<'_, P>, reversed: bool, is_written: bool) {
-        let len = chain.points.len();
-        for i in (usize::from(is_written)..len).map(|i| if reversed { len - 1 - i } else { i }) {
-            self.push(chain.points[i], chain.handles[i]);
-        }
+    pub fn reverse_from(&mut self, position: u32) {
+        let written = position as usize - self.offset..self.written;
+        self.points[written.clone()].reverse();
+        self.handles[written].reverse();
     }
 }

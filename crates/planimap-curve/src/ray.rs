@@ -9,6 +9,11 @@ use crate::{Bezier, Bounds, Chain};
 /// How often the filter may halve a curve.
 const FILTER_DEPTH: u32 = 44;
 
+/// How often a curve is halved in plain doubles. Each halving adds three roundings of 2^-19 to coordinates below 2^35.
+const PLAIN_DEPTH: u32 = 32;
+/// More than those errors add up to.
+const PLAIN_MARGIN: f64 = 1.0 / 1024.0;
+
 /// The ray that runs left from a point, tilted as [`Point::is_below`] says: it hits no joint and runs along no line.
 ///
 /// The segments that it is tried on are simple, and have no cusp.
@@ -39,6 +44,19 @@ impl Ray {
             || (!misses_origin(&Bezier::new(segment, self.start), FILTER_DEPTH) && passes())
     }
 
+    /// The crossings of a quadratic or a cubic that keeps well clear of the ray's start.
+    fn plain_crossings(&self, segment: &[Point]) -> Option<i32> {
+        fn offsets<const N: usize>(segment: &[Point], start: Point) -> [[f64; 2]; N] {
+            std::array::from_fn(|i| [(segment[i].x - start.x) as f64, (segment[i].y - start.y) as f64])
+        }
+        match segment.len() {
+            _ if segment[0] == self.start || segment[segment.len() - 1] == self.start => None,
+            3 => count_plainly(offsets::<3>(segment, self.start), PLAIN_DEPTH),
+            4 => count_plainly(offsets::<4>(segment, self.start), PLAIN_DEPTH),
+            _ => None,
+        }
+    }
+
     /// The sum of [`Self::crossings`] over a chain.
     #[inline]
     pub fn crossings_of(&self, chain: Chain<'_, Point>) -> i32 {
@@ -67,6 +85,8 @@ impl Ray {
             fall
         } else if segment.len() == 2 {
             if orientation(from, to, self.start) as i32 == fall { fall } else { 0 }
+        } else if let Some(falls) = self.plain_crossings(segment) {
+            falls
         } else {
             let at_origin = [from, to].map(|end| end == self.start);
             let exactly = || count::<Dyadic>(&Bezier::new(segment, self.start), at_origin, u32::MAX);
@@ -103,4 +123,23 @@ fn count<T: Number>(curve: &Bezier<T>, at_origin: [bool; 2], depth: u32) -> Opti
     }
     let ([first, second], depth) = (curve.halves(), depth.checked_sub(1)?);
     Some(count(&first, [at_origin[0], false], depth)? + count(&second, [false, at_origin[1]], depth)?)
+}
+
+/// A piece whose box is clear of the origin winds around it as its chord does. The chords join up, and the ends of the
+/// whole curve are exact, so it does not matter on which side of the ray the errors put the joints between.
+fn count_plainly<const N: usize>(control: [[f64; 2]; N], depth: u32) -> Option<i32> {
+    let all_beyond = |axis: usize, sign: f64| control.iter().all(|point| sign * point[axis] > PLAIN_MARGIN);
+    if all_beyond(0, 1.0) || all_beyond(1, 1.0) || all_beyond(1, -1.0) {
+        return Some(0);
+    } else if all_beyond(0, -1.0) {
+        return Some(i32::from(control[N - 1][1] <= 0.0) - i32::from(control[0][1] <= 0.0));
+    }
+    let (mut first, mut second, depth) = (control, control, depth.checked_sub(1)?);
+    for level in 1..N {
+        (0..N - level).for_each(|i| {
+            second[i] = [(second[i][0] + second[i + 1][0]) / 2.0, (second[i][1] + second[i + 1][1]) / 2.0]
+        });
+        first[level] = second[0];
+    }
+    Some(count_plainly(first, depth)? + count_plainly(second, depth)?)
 }

@@ -69,6 +69,11 @@ impl<I: TableIndex, T> Table<I, T> {
         if index.position() == self.items.len() { self.items.push(item) } else { self.items[index.position()] = item }
     }
 
+    /// Keeps the items, in turn, for which `keep` says so.
+    pub fn retain(&mut self, mut keep: impl FnMut() -> bool) {
+        self.items.retain(|_| keep());
+    }
+
     /// Every item, to be changed.
     pub fn items_mut(&mut self) -> &mut [T] {
         &mut self.items

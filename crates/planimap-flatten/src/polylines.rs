@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Bounds, Chain, Chains, Source, Stretch, TooLarge, parallel};
+use planimap_curve::{Both, Bounds, Chain, Chains, Source, Stretch, TooLarge, parallel};
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point, Vector, cell_of_ratio, passes_through_cell};
 
@@ -163,7 +163,7 @@ impl Polylines {
         let part = if from == to {
             1.0
         } else {
-            let [along, offset] = [to - from, point - from].map(|vector| (vector.x as f64, vector.y as f64));
+            let [along, offset] = [to - from, point - from].both(|vector| (vector.x as f64, vector.y as f64));
             ((offset.0 * along.0 + offset.1 * along.1) / (along.0 * along.0 + along.1 * along.1)).clamp(0.0, 1.0)
         };
         f64::from(segment) + (f64::from(chord - 1) + part) / f64::from(chords)

@@ -15,13 +15,12 @@ const FEW_CHORDS: u32 = 6;
 /// Scratch space for finding hot pixels, reused from tile to tile.
 #[derive(Default)]
 pub(crate) struct HotPixels {
-    /// In the order of discovery, which the set's own order would not repeat.
     found: Vec<Point>,
     seen: HashSet<Point>,
 }
 
 impl HotPixels {
-    /// The tile's cells in which a curve ends, two chords cross, or a chord ends that another passes.
+    /// The tile's cells in which a curve ends, two chords cross, or a chord ends that another passes, ascending.
     ///
     /// Afterwards `lineup` holds the tile's pieces, if they are one row at most.
     pub(crate) fn find(&mut self, tile: &Tile, polylines: &Polylines, lineup: &mut Lineup) -> &mut [Point] {
@@ -40,6 +39,7 @@ impl HotPixels {
         for (position, piece) in pieces[..active].iter().enumerate() {
             lineup.search(position + 1, piece.bounds, |other| self.meet_pieces(tile, points, piece, &pieces[other]));
         }
+        self.found.sort_unstable();
         &mut self.found
     }
 

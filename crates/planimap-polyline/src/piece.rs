@@ -1,6 +1,6 @@
 //! The part of a monotone run that matters to one tile.
 
-use planimap_curve::Bounds;
+use planimap_curve::{Both, Bounds};
 use planimap_exact::{Point, cell_of_ratio};
 use planimap_flatten::Run;
 
@@ -60,7 +60,7 @@ impl Border {
         let own = run.points(points);
         let starts_low = self.has_on_low_side(own[0]);
         let after = own.partition_point(|&point| self.has_on_low_side(point) == starts_low);
-        let [before_border, after_border] = [own[after - 1], own[after]].map(|point| self.upright(point));
+        let [before_border, after_border] = [own[after - 1], own[after]].both(|point| self.upright(point));
         let (from, to) = if starts_low { (before_border, after_border) } else { (after_border, before_border) };
         // The numerator is below 2^34 · 2^34.
         let rise = i128::from(self.at - from.x) * i128::from(to.y - from.y);

@@ -11,7 +11,7 @@ type Passage = (u32, VertexIndex);
 
 pub(crate) fn route(polylines: &Polylines, found: Vec<Visits>) -> Result<Arcs, TooLarge> {
     let visit_count: usize = found.iter().map(|task| task.visits.len()).sum();
-    TooLarge::check(polylines.points().len() + visit_count)?;
+    TooLarge::check(polylines.points().len() + 2 * visit_count)?;
     let offsets = found.iter().scan(0, |total, task| Some(std::mem::replace(total, *total + task.hot_pixels.len())));
     let keyed = found.iter().zip(offsets).flat_map(|(task, offset)| {
         task.visits
@@ -26,7 +26,7 @@ pub(crate) fn route(polylines: &Polylines, found: Vec<Visits>) -> Result<Arcs, T
 
     // A span has a visit at each end, and an arc between each two.
     let arc_count = |span: usize| passages.get(span).len().saturating_sub(1);
-    let room = |span: usize| spans[span].chords.len() + arc_count(span);
+    let room = |span: usize| spans[span].chords.len() + 2 * arc_count(span);
     let mut geometry = Chains::blank((0..spans.len()).map(room).sum());
     let mut arcs = parallel::table((0..spans.len()).map(arc_count).sum(), |_| Arc::default());
     let (mut pen, mut free) = (geometry.pen(), &mut arcs[..]);
@@ -41,10 +41,13 @@ pub(crate) fn route(polylines: &Polylines, found: Vec<Visits>) -> Result<Arcs, T
     });
 
     // The tip of a spike is a vertex too.
+    let mut spikes: Vec<_> =
+        spikes.into_iter().flatten().map(|(tip, at)| (geometry.points()[tip as usize], tip, at)).collect();
+    spikes.sort_unstable_by_key(|&(point, ..)| point);
     let mut back = Vec::new();
-    for (tip, parameter) in spikes.into_iter().flatten() {
+    for (point, tip, parameter) in spikes {
         let position = arcs.partition_point(|arc| arc.points.start < tip) - 1;
-        let (vertex, arc) = (vertices.push(geometry.points()[tip as usize]), arcs[position].clone());
+        let (vertex, arc) = (vertices.push(point), arcs[position].clone());
         arcs[position] = Arc {
             ends: [arc.ends[0], vertex],
             points: arc.points.start..tip + 1,
@@ -58,15 +61,6 @@ pub(crate) fn route(polylines: &Polylines, found: Vec<Visits>) -> Result<Arcs, T
     }
     arcs.append(&mut back);
     Ok(Arcs { vertices, geometry, arcs })
-}
-
-/// A vertex on the way along one curve.
-#[derive(Clone, Copy)]
-struct Stop {
-    vertex: VertexIndex,
-    /// Its position in the routed geometry.
-    point: u32,
-    parameter: f64,
 }
 
 /// Routes some spans into the room that was made for them.
@@ -92,28 +86,30 @@ impl Router<'_> {
         self.order.extend(passages.iter().map(|&(chord, vertex)| (chord, distance(chord, vertex), vertex)));
         self.order.sort_unstable_by_key(|&(chord, distance, _)| u128::from(chord) << 64 | distance as u128);
 
-        let (mut last, mut next_joint): (Option<Stop>, usize) = (None, 0);
-        for (position, &(chord, distance, vertex)) in self.order.iter().enumerate() {
-            let (chord, centre) = (chord as usize, self.vertices[vertex]);
-            let joints = if last.is_some() { next_joint..chord + usize::from(distance > 0) } else { 0..0 };
+        let Some((&(chord, _, mut from), rest)) = self.order.split_first() else { return };
+        let (mut start, mut next_joint, mut parameter) = (self.vertices[from], chord as usize + 1, first);
+        let arcs = parallel::take(&mut self.arcs, rest.len());
+        for (number, (&(chord, distance, to), arc)) in rest.iter().zip(arcs).enumerate() {
+            let (chord, end, first_point) = (chord as usize, self.vertices[to], self.pen.position());
+            let joints = next_joint..chord + usize::from(distance > 0);
+            self.pen.push(start, false);
             joints.clone().for_each(|joint| self.pen.push(points[joint], false));
-            next_joint = chord + 1;
-            let parameter = match last {
-                None => first,
-                Some(_) if position + 1 == self.order.len() => final_parameter,
-                Some(_) => parameter_at(chord, centre),
-            };
-            let stop = Stop { vertex, point: self.pen.position(), parameter };
-            self.pen.push(centre, false);
-            let Some(from) = last.replace(stop) else { continue };
-            if from.vertex == vertex && joints.len() == 1 {
-                self.spikes.push((stop.point - 1, parameter_at(joints.start, points[joints.start])));
+            self.pen.push(end, false);
+            if from == to && joints.len() == 1 {
+                self.spikes.push((first_point + 1, parameter_at(joints.start, points[joints.start])));
             }
-            parallel::take(&mut self.arcs, 1)[0] = Arc {
-                ends: [from.vertex, vertex],
-                points: from.point..stop.point + 1,
-                source: Source::along(curve, from.parameter, parameter),
+            // A map's edges run from their lesser ends.
+            let is_turned = start > end;
+            if is_turned {
+                self.pen.reverse_from(first_point);
+            }
+            let reached = if number + 1 == rest.len() { final_parameter } else { parameter_at(chord, end) };
+            *arc = Arc {
+                ends: if is_turned { [to, from] } else { [from, to] },
+                points: first_point..self.pen.position(),
+                source: Source::along(curve, parameter, reached).flipped_if(is_turned),
             };
+            (from, start, next_joint, parameter) = (to, end, chord + 1, reached);
         }
     }
 }

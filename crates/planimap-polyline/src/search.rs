@@ -116,6 +116,16 @@ impl Visits {
     #[inline]
     fn record_piece(&mut self, centre: Point, piece: &Piece, points: &[Point]) {
         let own = piece.run.points(points);
+        if let [from, to] = *own {
+            if centre == from || (centre != to && passes_through_cell([from, to], centre)) {
+                self.visits.push(Visit {
+                    span: piece.span,
+                    chord: piece.run.start,
+                    pixel: self.hot_pixels.len() as u32,
+                });
+            }
+            return;
+        }
         // The run is monotone, so the chords whose boxes hold the centre are in a row.
         let (start, along) = (own[0], own[own.len() - 1] - own[0]);
         let progress = |point: Point| along.x.signum() * (point.x - start.x) + along.y.signum() * (point.y - start.y);

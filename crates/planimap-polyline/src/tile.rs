@@ -7,7 +7,8 @@ use crate::lineup::ROW;
 use crate::piece::{Border, Piece};
 
 /// A tile with at most this many pieces compares them all.
-const LEAF_PIECES: usize = ROW;
+static LEAF_PIECES: std::sync::LazyLock<usize> =
+    std::sync::LazyLock::new(|| std::env::var("LEAF").map_or(ROW, |v| v.parse().unwrap()));
 
 /// The cells of a box whose centres are also in some half-planes.
 pub(crate) struct Tile {
@@ -41,7 +42,7 @@ impl Tile {
 
     /// Two smaller tiles, unless this one is small or no division leaves less to compare.
     pub(crate) fn divide(&self, points: &[Point]) -> Option<[Self; 2]> {
-        if self.pieces.len() <= LEAF_PIECES {
+        if self.pieces.len() <= *LEAF_PIECES {
             return None;
         }
         let halve = |longer_side: bool| {
@@ -67,7 +68,9 @@ impl Tile {
 
     /// Parts long pieces that lie side by side, which every upright border would cut.
     fn divide_along_a_piece(&self, points: &[Point]) -> Option<[Self; 2]> {
-        let [from, to] = self.pieces[self.pieces.len() / 2].run.ends(points);
+        // No choice may depend on the order of the pieces, which is that of the curves.
+        let mut chords: Vec<[Point; 2]> = self.pieces.iter().map(|piece| piece.run.ends(points)).collect();
+        let [from, to] = *chords.select_nth_unstable(self.pieces.len() / 2).1;
         let along = to - from;
         // A cell reaches this much higher and lower than its centre.
         let reach = i128::from(along.taxicab_length());

@@ -62,11 +62,27 @@ fn scattered() -> impl Strategy<Value = Vec<Vec<Point>>> {
 
 /// Long lines side by side, which only a slanted border parts.
 fn hatching() -> impl Strategy<Value = Vec<Vec<Point>>> {
-    (1..5i64, 50..400i64, prop::collection::vec((0..4i64, 0..4i64), 40..120)).prop_map(|(gap, rise, jitter)| {
+    (1..5i64, 50..400i64, prop::collection::vec((0..4i64, 0..4i64), 40..160)).prop_map(|(gap, rise, jitter)| {
         let line = |(&(a, b), i): (&(i64, i64), i64)| {
             vec![Point::on_grid(i * gap + a, -i * gap), Point::on_grid(4000 + i * gap + b, 10 * rise - i * gap)]
         };
         jitter.iter().zip(0..).map(line).collect()
+    })
+}
+
+/// Lines through one point or from it, some of them copies and some bent, with a few strays. No border parts them.
+fn pencil() -> impl Strategy<Value = Vec<Vec<Point>>> {
+    prop::collection::vec((-9..10i64, -9..10i64, 0..4i64, 1..4i64, 0..40i64), 70..200).prop_map(|lines| {
+        let line = |(x, y, back, on, kind): (i64, i64, i64, i64, i64)| {
+            let ends = [Point::on_grid(-back * x * 7, -back * y * 7), Point::on_grid(on * x * 7, on * y * 7)];
+            match kind {
+                0 => vec![ends[0], Point::on_grid(on * x * 7 + 1, on * y * 7)],
+                1 => vec![ends[0], ends[1], Point::on_grid(y, x)],
+                2..12 => vec![Point::on_grid(-70, -35), Point::on_grid(20, 10), Point::on_grid(90, 11)],
+                _ => ends.into(),
+            }
+        };
+        lines.into_iter().map(line).collect()
     })
 }
 
@@ -76,7 +92,7 @@ proptest! {
     })]
 
     #[test]
-    fn every_chord_is_routed_through_the_hot_pixels_it_passes(curves in prop_oneof![scattered(), hatching()]) {
+    fn every_chord_is_routed_through_the_hot_pixels_it_passes(curves in prop_oneof![4 => scattered(), 2 => hatching(), 1 => pencil()]) {
         prop_assert_eq!(by_tiles(&curves), by_definition(&curves));
     }
 }

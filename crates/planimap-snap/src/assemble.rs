@@ -4,9 +4,10 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Buckets, Chains, NodedEdges, Source, Table, TooLarge, VertexIndex};
+use planimap_curve::{Both, Buckets, Chains, NodedEdges, Source, Table, TooLarge, VertexIndex};
 use planimap_exact::Point;
 
+use crate::float::Vec2;
 use crate::strand::{Ride, Strand};
 use crate::urcurve::Urcurves;
 
@@ -15,6 +16,13 @@ use crate::urcurve::Urcurves;
 struct Leg {
     strand: u32,
     place: u32,
+}
+
+/// Whether a strand is written backward, so that its edge runs from its lesser end as a map's does.
+#[inline]
+fn is_turned<const N: usize>(strand: &Strand<N>) -> bool {
+    let [start, end] = strand.curve.ends();
+    (start.x > end.x) | ((start.x == end.x) & (start.y > end.y))
 }
 
 /// Edge `i` is strand `i`.
@@ -65,7 +73,15 @@ fn number_vertices<const N: usize>(
             *known.insert_unique(hash, vertex, |&vertex| hasher.hash_one(vertices[vertex])).get()
         })
     };
-    let ends = strands.iter().map(|strand| strand.curve.ends().map(|end| number(urcurves.absolute(end)))).collect();
+    let mut ends = Vec::with_capacity(strands.len());
+    // A piece mostly begins where the one before it ends.
+    let mut last: Option<(Vec2, VertexIndex)> = None;
+    for strand in strands {
+        let [start, end] = strand.curve.ends();
+        let first = last.filter(|last| last.0 == start).map_or_else(|| number(urcurves.absolute(start)), |last| last.1);
+        let second = last.insert((end, number(urcurves.absolute(end)))).1;
+        ends.push(if is_turned(strand) { [second, first] } else { [first, second] });
+    }
     (vertices, ends)
 }
 
@@ -75,8 +91,11 @@ fn geometry<const N: usize>(strands: &[Strand<N>], firsts: &[u32], urcurves: &Ur
     let tasks = parallel::ranges(strands.len(), 2 * BLOCK)
         .map(|some| (pen.take((firsts[some.end] - firsts[some.start]) as usize), some));
     parallel::run(tasks, |(mut pen, some)| {
-        for points in strands[some].iter().map(|strand| strand.curve.points()) {
-            (0..points.len()).for_each(|i| pen.push(urcurves.absolute(points[i]), 0 < i && i + 1 < points.len()));
+        for strand in &strands[some] {
+            let (points, last, is_turned) = (strand.curve.points(), strand.curve.degree(), is_turned(strand));
+            for i in 0..last + 1 {
+                pen.push(urcurves.absolute(points[if is_turned { last - i } else { i }]), 0 < i && i < last);
+            }
         }
     });
     geometry
@@ -109,7 +128,7 @@ fn legs<const N: usize>(strands: &[Strand<N>], urcurves: &Urcurves<N>) -> Bucket
     let block = (BLOCK * urcurves.curves.len()).div_ceil(strands.len().max(1));
     parallel::run(legs.blocks_mut(block), |some| {
         for legs in some.filter(|legs| legs.len() > 1) {
-            legs.sort_unstable_by_key(|leg| leg.range(strands).map(f64::to_bits));
+            legs.sort_unstable_by_key(|leg| leg.range(strands).both(f64::to_bits));
             // Legs too short for doubles to tell apart are put in order by their vertices.
             for next in 1..legs.len() - 1 {
                 let mut tied =
@@ -138,7 +157,8 @@ fn list_sources<const N: usize>(strands: &[Strand<N>], firsts: &[u32], urcurves:
                 let to = if position + 1 == legs.len() { end } else { (segment as f64 + reached).min(end.next_down()) };
                 let stretch = Source::along(source as u32, std::mem::replace(&mut from, to), to);
                 let place = *last.insert(free[leg.strand as usize] as usize);
-                sources[place] = stretch.flipped_if(leg.ride(strands).is_descending != backward);
+                sources[place] = stretch
+                    .flipped_if(leg.ride(strands).is_descending ^ backward ^ is_turned(&strands[leg.strand as usize]));
                 free[leg.strand as usize] += 1;
             }
         }

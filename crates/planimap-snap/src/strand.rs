@@ -2,6 +2,8 @@
 //!
 //! A strand is always rounded afresh from its first ride, so cutting it again and again does not make it drift.
 
+use planimap_curve::Both;
+
 use crate::certify;
 use crate::float::{Curve, Vec2};
 use crate::urcurve::Urcurves;
@@ -43,7 +45,7 @@ impl Ride {
 
     #[inline]
     pub(crate) fn part(&self, shares: [f64; 2]) -> Self {
-        Self { range: shares.map(|share| self.parameter(share)), ..*self }
+        Self { range: shares.both(|share| self.parameter(share)), ..*self }
     }
 
     #[inline]
@@ -92,11 +94,12 @@ impl<const N: usize> Strand<N> {
     }
 
     pub(crate) fn ends_of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> [Vec2; 2] {
-        [0, 1].map(|end| urcurves.pins(urcurve)[end].unwrap_or(urcurves.curves[urcurve as usize].ends()[end].rounded()))
+        [0, 1]
+            .both(|end| urcurves.pins(urcurve)[end].unwrap_or(urcurves.curves[urcurve as usize].ends()[end].rounded()))
     }
 
     /// Rounds `lead` to run between two grid points, and certifies that every ride is within `bound` of the result.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fit(lead: Ride, others: Vec<Ride>, ends: [Vec2; 2], bound: f64, urcurves: &Urcurves<N>) -> Fit<N> {
         let (shape, line) = (lead.curve(urcurves), Curve::line(ends[0], ends[1]));
         if shape.degree() == 1 && others.is_empty() && ends[0] != ends[1] && certify::is_in_step(&shape, &line, bound) {

@@ -151,8 +151,7 @@ impl<const N: usize> Urcurves<N> {
         for (source, pins) in pins.enumerate() {
             let uses = self.of_source(source).to_vec();
             for ((segment, &(urcurve, backward)), end) in uses.iter().enumerate().flat_map(|one| [(one, 0), (one, 1)]) {
-                let pin =
-                    pins[end].filter(|_| segment == end * (uses.len() - 1)).map(|pin| self.local(&[pin]).ends()[0]);
+                let pin = pins[end].filter(|_| segment == end * (uses.len() - 1)).map(|pin| self.relative(pin));
                 let (urcurve, end) = (urcurve as usize, end ^ usize::from(backward));
                 let wish = pin.unwrap_or(self.curves[urcurve].ends()[end].rounded());
                 self.pins[urcurve][end] = pin.or(self.pins[urcurve][end]);
@@ -197,7 +196,12 @@ impl<const N: usize> Urcurves<N> {
 
     /// A segment of a result in floating point.
     pub(crate) fn local(&self, segment: &[Point]) -> Curve<N> {
-        Curve::from_fn(segment.len(), |i| from_grid_point(Point::default() + (segment[i] - self.origin)))
+        Curve::from_fn(segment.len(), |i| self.relative(segment[i]))
+    }
+
+    #[inline]
+    fn relative(&self, point: Point) -> Vec2 {
+        from_grid_point(Point::default() + (point - self.origin))
     }
 }
 

@@ -30,6 +30,5 @@ impl Suspects {
 
 /// The positions below `count`, ascending, whose boxes meet any of some windows.
 pub(crate) fn meeting(windows: Vec<NarrowBox>, count: usize, bounds: impl Fn(usize) -> NarrowBox + Sync) -> Vec<usize> {
-    let windows = PackTree::new(windows, |window| window);
-    parallel::gather(count, |position, found| found.extend(windows.meets(bounds(position)).then_some(position)))
+    PackTree::new(windows, |window| window).sieve(count, bounds)
 }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Bounds, Departure, EdgeIndex, Ray, Table, TableIndex, compare_departures};
+use planimap_curve::{Both, Bounds, Departure, EdgeIndex, Ray, Table, TableIndex, compare_departures};
 use planimap_exact::Point;
 
 use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks, Side};
@@ -63,7 +63,7 @@ impl Dcel {
         let mut leaders: Table<Contour, Contour> = self.contours.indices().collect();
         for edge in self.noded.edges() {
             let [a, b] =
-                [false, true].map(|backward| leader(&mut leaders, self.sides[Side::of(edge, backward)].contour));
+                [false, true].both(|backward| leader(&mut leaders, self.sides[Side::of(edge, backward)].contour));
             leaders[a.max(b)] = a.min(b);
         }
         let mut anchors = Table::default();
@@ -108,7 +108,7 @@ impl Dcel {
         } else if joint + 1 == chain.points.len() {
             self.last_leaving[self.origin(side.twin())]
         } else {
-            let [forward, backward] = [false, true].map(|backward| Departure::along(chain, joint, backward));
+            let [forward, backward] = [false, true].both(|backward| Departure::along(chain, joint, backward));
             Some(if compare_departures(forward, backward).is_gt() { side } else { side.twin() })
         };
         self.sides[last_leaving.unwrap_or(side)].contour

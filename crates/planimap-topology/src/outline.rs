@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Table, VertexIndex};
+use planimap_curve::{Table, TableIndex, VertexIndex};
 
 use crate::dcel::{Dcel, Face, Side};
 
@@ -30,7 +30,7 @@ impl Outlines {
             outlines: Self::default(),
         };
         let mut flooded: Table<Face, bool> = Table::filled(false, dcel.faces.len());
-        let (mut entrances, mut flood) = (vec![(Face::UNBOUNDED, Side::default())], Vec::new());
+        let (mut entrances, mut flood) = (Entrances::new(dcel.faces.len()), Vec::new());
         while let Some((first, entrance)) = entrances.pop() {
             if std::mem::replace(&mut flooded[first], true) {
                 continue;
@@ -44,7 +44,7 @@ impl Outlines {
                         flood.extend((!std::mem::replace(&mut flooded[beyond], true)).then_some(beyond));
                         return;
                     }
-                    entrances.extend((!flooded[beyond]).then_some((beyond, side.twin())));
+                    entrances.offer(beyond, side.twin());
                     if label.is_some() {
                         tracer.trace(side, entrance, first_ring);
                     }
@@ -71,6 +71,39 @@ impl Outlines {
     /// The sides of all rings.
     pub fn sides(&self) -> &[Side] {
         &self.sides
+    }
+}
+
+/// The faces that have been seen from outside their patches, each with a side to enter by. They are handed out nearly
+/// in the order in which they lie in memory.
+struct Entrances {
+    sides: Table<Face, Option<Side>>,
+    /// Faces from here on are still to be scanned.
+    next: usize,
+    /// Those seen after the scan had passed them.
+    late: Vec<Face>,
+}
+
+impl Entrances {
+    fn new(faces: usize) -> Self {
+        let mut sides = Table::filled(None, faces);
+        sides[Face::UNBOUNDED] = Some(Side::default());
+        Self { sides, next: 0, late: Vec::new() }
+    }
+
+    #[inline]
+    fn offer(&mut self, face: Face, side: Side) {
+        if self.sides[face].replace(side).is_none() && face.position() < self.next {
+            self.late.push(face);
+        }
+    }
+
+    fn pop(&mut self) -> Option<(Face, Side)> {
+        let face = self.late.pop().or_else(|| {
+            self.next += self.sides.items()[self.next..].iter().position(Option::is_some)? + 1;
+            Some(Face::at(self.next - 1))
+        })?;
+        Some((face, self.sides[face]?))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Finds the face that each component lies in, by rays to the left from their anchors.
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Buckets, EdgeIndex, Ray, Table, TableIndex};
-use planimap_exact::Point;
+use planimap_curve::{Both, Buckets, EdgeIndex, Ray, Table, TableIndex};
+use planimap_exact::{Point, Vector};
 
 use crate::dcel::{Component, Contour, Dcel, Face, Side};
 use crate::locate::{Locator, net_by_key};
@@ -10,8 +10,13 @@ use crate::nest::Anchor;
 
 /// Up to this product of components and edges, rays are tried on whole components and nothing is indexed.
 const UNINDEXED: usize = 1 << 16;
+/// Nor for more components than this, which may all lie within each other.
+const FEW: usize = 64;
 /// A component with more points than this has small boxes along it, which an index parts well.
 const PIVOT_POINTS: usize = 256;
+
+/// A box that holds so many anchors is no help to an index.
+const CROWD: usize = 32;
 
 pub(crate) struct Placer<'a> {
     dcel: &'a Dcel,
@@ -22,7 +27,7 @@ pub(crate) struct Placer<'a> {
 
 impl<'a> Placer<'a> {
     pub(crate) fn new(dcel: &'a Dcel, anchors: &'a Table<Component, Anchor>) -> Self {
-        let contours = |edge: EdgeIndex| [false, true].map(|backward| dcel.sides[Side::of(edge, backward)].contour);
+        let contours = |edge: EdgeIndex| [false, true].both(|backward| dcel.sides[Side::of(edge, backward)].contour);
         let walls = dcel.noded.edges().map(|edge| (contours(edge), edge)).filter(|([left, right], _)| left != right);
         let keyed = walls.map(|([left, _], edge)| (dcel.contours[left].component.position(), edge));
         Self { dcel, anchors, walls: Buckets::new(anchors.len(), keyed) }
@@ -35,7 +40,7 @@ impl<'a> Placer<'a> {
         let mut groups = vec![(self.anchors.indices().collect::<Vec<_>>(), Face::UNBOUNDED)];
         while let Some((group, around)) = groups.pop() {
             let walls: usize = group.iter().map(|&component| self.walls_of(component).len()).sum();
-            if walls == 0 || group.len() * walls.max(group.len()) <= UNINDEXED {
+            if walls == 0 || (group.len() <= FEW && group.len() * walls <= UNINDEXED) {
                 self.place_directly(&group, around, &mut faces);
             } else if let Some(parts) = self.divide(&group, around) {
                 groups.extend(parts);
@@ -82,7 +87,7 @@ impl<'a> Placer<'a> {
         }
     }
 
-    /// Parts a deep nest, in which every box holds most anchors, by the faces of its component of median size.
+    /// Parts a group in which boxes hold many anchors, so that an index would not help. Its component of median size tells.
     fn divide(&self, group: &[Component], around: Face) -> Option<Vec<(Vec<Component>, Face)>> {
         let size = |&component: &Component| {
             let bounds = self.anchors[component].bounds;
@@ -92,15 +97,58 @@ impl<'a> Placer<'a> {
         let middle = walled.len() / 2;
         let (_, pivot) = *walled.select_nth_unstable(middle).1;
         let points: usize = self.walls_of(pivot).iter().map(|&edge| self.dcel.noded.chain(edge).points.len()).sum();
-        if points > PIVOT_POINTS {
+        let bounds = self.anchors[pivot].bounds;
+        if points > PIVOT_POINTS
+            || group.iter().filter(|&&one| bounds.contains(self.anchors[one].point)).count() < CROWD
+        {
             return None;
         }
+        let offsets = self.points_of(pivot).map(|point| point - self.anchors[pivot].point);
+        let lengthwise = offsets.max_by_key(|offset| offset.taxicab_length())?;
+        let directions = [lengthwise, Vector { x: 1, y: 0 }, Vector { x: 0, y: 1 }];
+        self.divide_by_faces(group, pivot, around).or_else(|| {
+            let slabs = directions.into_iter().find_map(|along| self.divide_into_slabs(group, along))?;
+            Some(slabs.into_iter().map(|slab| (slab, around)).collect())
+        })
+    }
+
+    /// The anchor, and the control points of the walls.
+    fn points_of(&self, component: Component) -> impl Iterator<Item = Point> {
+        let walls = self.walls_of(component).iter().flat_map(|&edge| self.dcel.noded.chain(edge).points);
+        walls.copied().chain([self.anchors[component].point])
+    }
+
+    /// Parts a deep nest by the faces of one component.
+    fn divide_by_faces(
+        &self,
+        group: &[Component],
+        pivot: Component,
+        around: Face,
+    ) -> Option<Vec<(Vec<Component>, Face)>> {
         let mut sorted = parallel::table(group.len(), |i| (self.face_of(pivot, group[i]).unwrap_or(around), group[i]));
         let is_even = 8 * sorted.iter().filter(|(face, _)| *face != around).count() >= group.len();
         is_even.then(|| {
             sorted.sort_by_key(|&(face, _)| face);
             sorted.chunk_by(|a, b| a.0 == b.0).map(|part| (part.iter().map(|one| one.1).collect(), part[0].0)).collect()
         })
+    }
+
+    /// Parts components that lie side by side. One that is in another lies within the other's hull.
+    fn divide_into_slabs(&self, group: &[Component], along: Vector) -> Option<Vec<Vec<Component>>> {
+        let mut extents = parallel::table(group.len(), |i| {
+            let heights = self.points_of(group[i]).map(|point| along.cross(point - Point::default()));
+            (heights.fold([i128::MAX, i128::MIN], |[low, high], height| [low.min(height), high.max(height)]), group[i])
+        });
+        extents.sort_unstable();
+        let (mut slabs, mut top): (Vec<Vec<Component>>, _) = (Vec::new(), i128::MIN);
+        for ([low, high], component) in extents {
+            match slabs.last_mut().filter(|_| low <= top) {
+                Some(slab) => slab.push(component),
+                None => slabs.push(vec![component]),
+            }
+            top = top.max(high);
+        }
+        slabs.iter().all(|slab| 8 * slab.len() <= 7 * group.len()).then_some(slabs)
     }
 
     /// Goes from left to right, so that what a ray meets is as a rule placed already.

@@ -3,6 +3,8 @@
 //! If the control points of two curves of one degree are pairwise within a distance, so are their points at equal
 //! parameters. Curves that run at different speeds are cut into pieces until that holds of each pair of pieces.
 
+use planimap_curve::Both;
+
 use crate::float::{Curve, Vec2};
 
 /// Covers the rounding errors. A compared control point comes from exact ones below 2^33 through at most three stages
@@ -63,7 +65,7 @@ fn follow<const N: usize>(
 ) -> bool {
     let pieces = [curves[0].part(ranges[0]), curves[1].part(ranges[1])];
     let len = pieces[0].points().len().max(pieces[1].points().len());
-    let [a, b] = pieces.map(|piece| piece.raised(len));
+    let [a, b] = pieces.both(|piece| piece.raised(len));
     if a.points().iter().zip(b.points()).all(|(p, &q)| p.is_within(bound, q)) {
         report([ranges[0][1], ranges[1][1]]);
         return true;
@@ -79,9 +81,9 @@ fn follow<const N: usize>(
         let Some(nearest) = other.nearest(middle, bound) else { return false };
         shares[1 - longer] = nearest.clamp(CLEAR_OF_ENDS, 1.0 - CLEAR_OF_ENDS);
     }
-    let cuts = [0, 1].map(|i| ranges[i][0] + (ranges[i][1] - ranges[i][0]) * shares[i]);
-    follow(curves, [0, 1].map(|i| [ranges[i][0], cuts[i]]), bound, depth - 1, report)
-        && follow(curves, [0, 1].map(|i| [cuts[i], ranges[i][1]]), bound, depth - 1, report)
+    let cuts = [0, 1].both(|i| ranges[i][0] + (ranges[i][1] - ranges[i][0]) * shares[i]);
+    follow(curves, [0, 1].both(|i| [ranges[i][0], cuts[i]]), bound, depth - 1, report)
+        && follow(curves, [0, 1].both(|i| [cuts[i], ranges[i][1]]), bound, depth - 1, report)
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@
 
 use std::cell::OnceCell;
 
-use planimap_curve::Fork;
+use planimap_curve::{Both, Fork};
 use planimap_exact::{Point, orientation};
 
 use smallvec::SmallVec;
@@ -31,7 +31,7 @@ const SMALLEST: f64 = 1.0 / 64.0;
 /// Two parallel curves a step apart and 2^32 steps long take about 2^18 pairs of pieces.
 const BUDGET: u32 = 1 << 21;
 /// Below this squared sine a crossing is a contact, because the curves stay near each other for a long way.
-const SHALLOW: f64 = 0.05 * 0.05;
+pub(crate) const SHALLOW: f64 = 0.05 * 0.05;
 
 /// What kept two curves from being proved apart.
 #[derive(Debug, Default)]
@@ -100,8 +100,8 @@ fn meet_lines<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
             is_exact: true,
         };
     }
-    let lines = [a, b].map(|line| line.ends().map(grid_point));
-    let sides = [0, 1].map(|i| lines[1 - i].map(|end| orientation(lines[i][0], lines[i][1], end)));
+    let lines = [a, b].both(|line| line.ends().both(grid_point));
+    let sides = [0, 1].both(|i| lines[1 - i].map(|end| orientation(lines[i][0], lines[i][1], end)));
     let mut found = Meeting { is_exact: true, ..Meeting::default() };
     if sides.iter().any(|[first, second]| first == second && first.is_ne()) {
         return found;
@@ -175,7 +175,7 @@ impl<'a, const N: usize> Search<'a, N> {
     #[inline]
     fn new(wholes: [&'a Curve<N>; 2], origin: Vec2, is_self: bool) -> (Self, [Piece<N>; 2]) {
         let pieces =
-            wholes.map(|whole| Piece { curve: whole.map(|point| point - origin), range: [0.0, 1.0], depth: 0 });
+            wholes.both(|whole| Piece { curve: whole.map(|point| point - origin), range: [0.0, 1.0], depth: 0 });
         let reach =
             |piece: &Piece<N>| piece.curve.spread().fold(0.0, |most: f64, point| most.max(point.taxicab_length()));
         let margin = reach(&pieces[0]).max(reach(&pieces[1])) * RELATIVE_MARGIN;
@@ -217,7 +217,7 @@ impl<'a, const N: usize> Search<'a, N> {
     /// Halves a curve until its pieces advance along their chords, and compares the halves with each other.
     fn straighten(&mut self, piece: &Piece<N>) {
         let (chord, last) = (piece.curve.chord(), piece.curve.degree());
-        let skipped = [0, 1].map(|end| self.retracted(0, piece, end));
+        let skipped = [0, 1].both(|end| self.retracted(0, piece, end));
         let margin = self.margin * chord.taxicab_length();
         let advances = piece.curve.legs().take(last - skipped[1]).skip(skipped[0]).all(|leg| leg.dot(chord) > margin);
         if advances || self.found.contact.is_some() {

@@ -59,12 +59,15 @@ impl<'a> Candidates<'a> {
             (0..boxes.len()).map(member).collect()
         } else {
             let fresh = all.index((0..boxes.len()).filter(|&strand| is_fresh[strand]).map(member).collect());
-            parallel::gather(boxes.len(), |strand, members| {
-                members.extend((is_fresh[strand] || fresh.meets(boxes[strand])).then(|| member(strand)));
-            })
+            fresh.sieve(boxes.len(), |strand| boxes[strand]).into_iter().map(member).collect()
         };
         all.plan(members, 2, &|member| curve(member.strand as usize));
         all
+    }
+
+    /// Whether every two fresh strands whose boxes meet are a pair.
+    pub(crate) fn are_all_by_boxes(&self) -> bool {
+        matches!(self.groups[..], [Group::Boxes(_)])
     }
 
     /// Calls `visit` with the lower and the higher position of each pair. What it records comes back in parts, in an

@@ -1,9 +1,9 @@
 //! Carries out one round's remedies. Each new strand is certified near its rides, or the remedy is dropped.
 
 use hashbrown::{HashMap, HashSet};
-use planimap_curve::{Buckets, NarrowBox, parallel};
+use planimap_curve::{Both, Buckets, NarrowBox, parallel};
 
-use super::{Cut, Finding, PlainCrossing, Proposal, Remedy};
+use super::{Cut, Finding, Plain, Proposal, Remedy};
 use crate::certify;
 use crate::float::Vec2;
 use crate::strand::{Fit, PROPOSAL_BOUND, Strand};
@@ -15,6 +15,8 @@ pub(super) enum Fate {
     Kept,
     TookOver,
     Moved,
+    /// It is a new piece of a line, and certified against all strands that are not fresh.
+    Settled,
     Gone,
 }
 
@@ -29,12 +31,12 @@ impl<const N: usize> Proposal<N> {
     /// Afterwards those strands are fresh that are new, or whose conflicts may remain.
     pub(super) fn apply(
         &mut self,
-        crossings: Vec<Vec<PlainCrossing>>,
+        Plain { crossings, sines }: Plain,
         mut findings: Vec<Finding>,
         urcurves: &Urcurves<N>,
     ) {
         findings.sort_by_cached_key(|finding| {
-            (finding.strands.map(|strand| urcurves.rank(self.strands[strand].lead.urcurve)), finding.strands)
+            (finding.strands.both(|strand| urcurves.rank(self.strands[strand].lead.urcurve)), finding.strands)
         });
         self.is_fresh.fill(false);
         crossings
@@ -61,12 +63,16 @@ impl<const N: usize> Proposal<N> {
             .iter()
             .flatten()
             .filter(|crossing| crossing.strands.iter().all(|&s| fates[s as usize].keeps_shape()));
-        let plain = plain.flat_map(|one| [0, 1].map(|i| (one.strands[i] as usize, (one.parameters[i], one.at))));
+        let plain = plain.flat_map(|one| [0, 1].both(|i| (one.strands[i] as usize, (one.parameters[i], one.at))));
         let cuts =
             Buckets::new(self.strands.len(), plain.chain(cuts.iter().map(|cut| (cut.strand, (cut.parameter, cut.at)))));
         drop(crossings);
-        self.cut(&cuts, &mut fates, urcurves);
+        self.cut(cuts, &sines, &mut fates, urcurves);
         self.close_gaps(&fates);
+        if !sines.is_empty() {
+            self.boxes =
+                parallel::table(self.strands.len(), |number| urcurves.bounds(&self.strands[number].curve, 0.0));
+        }
     }
 
     /// Remembers what a finding leaves to be examined, and to be tidied.
@@ -84,8 +90,12 @@ impl<const N: usize> Proposal<N> {
     /// Moves the last strands into the places of those that are gone.
     fn close_gaps(&mut self, fates: &[Fate]) {
         self.is_fresh.resize(fates.len(), false);
+        self.boxes.reserve_exact(fates.len() - self.boxes.len());
         self.boxes.resize(fates.len(), NarrowBox::default());
-        self.is_fresh.iter_mut().zip(fates).for_each(|(is_fresh, &fate)| *is_fresh |= fate == Fate::Moved);
+        self.is_fresh
+            .iter_mut()
+            .zip(fates)
+            .for_each(|(is_fresh, &fate)| *is_fresh = (*is_fresh & (fate != Fate::Settled)) | (fate == Fate::Moved));
         for gone in (0..fates.len()).rev().filter(|&number| fates[number] == Fate::Gone) {
             self.strands.swap_remove(gone);
             self.boxes.swap_remove(gone);
@@ -131,7 +141,7 @@ impl<const N: usize> Proposal<N> {
         while !moves.is_empty() {
             let moved = parallel::gather(self.strands.len(), |number, all| {
                 let strand = &self.strands[number];
-                let ends = strand.curve.ends().map(|end| moves.get(&end.key()).copied().unwrap_or(end));
+                let ends = strand.curve.ends().both(|end| moves.get(&end.key()).copied().unwrap_or(end));
                 if ends != strand.curve.ends() && fates[number] != Fate::Gone {
                     all.push((number, Strand::fit(strand.lead, strand.others.clone(), ends, PROPOSAL_BOUND, urcurves)));
                 }

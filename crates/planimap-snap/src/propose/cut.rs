@@ -4,7 +4,7 @@ use planimap_curve::{Buckets, parallel};
 use smallvec::SmallVec;
 
 use super::apply::Fate;
-use super::{Proposal, Speck};
+use super::{Proposal, Speck, lines};
 use crate::certify::Matching;
 use crate::float::{Curve, Vec2};
 use crate::strand::{FINAL_BOUND, Fit, PROPOSAL_BOUND, Ride, Strand};
@@ -29,7 +29,9 @@ struct Pieces<const N: usize> {
 
 impl<const N: usize> Proposal<N> {
     /// A strand's first piece takes its place, and the others are added at the end. Each has a fate.
-    pub(super) fn cut(&mut self, cuts: &Buckets<Place>, fates: &mut Vec<Fate>, urcurves: &Urcurves<N>) {
+    ///
+    /// `sines` are the least slants of lines whose pieces may be settled.
+    pub(super) fn cut(&mut self, cuts: Buckets<Place>, sines: &[f32], fates: &mut Vec<Fate>, urcurves: &Urcurves<N>) {
         let (count, room) = (self.strands.len(), cuts.items().len());
         let Some(blank) = self.strands.first().filter(|_| room > 0).map(|any| (any.curve, any.lead)) else { return };
         self.strands.reserve_exact(room);
@@ -51,17 +53,24 @@ impl<const N: usize> Proposal<N> {
             (numbers.zip(own), parallel::take(&mut new, room).iter_mut().zip(parallel::take(&mut new_fates, room)))
         });
         let specks = parallel::run(tasks, |(own, mut free)| {
-            let (mut pieces, mut places, mut specks) = (Pieces::default(), Vec::new(), Vec::new());
+            let (mut pieces, mut places, mut specks, mut is_settled) =
+                (Pieces::default(), Vec::new(), Vec::new(), Vec::new());
             for (number, (strand, fate)) in own.filter(|(number, _)| !cuts.get(*number).is_empty()) {
                 cuts.get(number).clone_into(&mut places);
                 if strand.cut(&mut places, &mut pieces, urcurves) {
+                    is_settled.clear();
+                    if let Some(&sine) =
+                        sines.get(number).filter(|_| pieces.strands.len() == cuts.get(number).len() + 1)
+                    {
+                        lines::settle(&strand.curve, sine, &pieces.strands, &mut is_settled);
+                    }
                     *fate = Fate::Gone;
-                    let slots = std::iter::once((strand, fate)).chain(&mut free);
-                    pieces
-                        .strands
-                        .drain(..)
-                        .zip(slots)
-                        .for_each(|(piece, slot)| (*slot.0, *slot.1) = (piece, Fate::Moved));
+                    let mut first = Some((strand, fate));
+                    for (position, piece) in pieces.strands.drain(..).enumerate() {
+                        let Some((strand, fate)) = first.take().or_else(|| free.next()) else { break };
+                        *strand = piece;
+                        *fate = if is_settled.get(position) == Some(&true) { Fate::Settled } else { Fate::Moved };
+                    }
                     specks.append(&mut pieces.specks);
                 }
             }

@@ -1,6 +1,8 @@
 //! Certifies one strand or one pair, and picks the remedy if that fails.
 
-use super::{Cut, Finding, Findings, PlainCrossing, Remedy};
+use planimap_curve::Both;
+
+use super::{Cut, Finding, Findings, PlainCrossing, Remedy, lines};
 use crate::certify::{self, Meeting};
 use crate::float::{Curve, Vec2};
 use crate::strand::{Fit, PROPOSAL_BOUND, Strand};
@@ -35,7 +37,11 @@ pub(super) struct Pair<'a, const N: usize> {
 impl<const N: usize> Examiner<'_, N> {
     /// How many steps beyond its box a strand looks for others.
     pub(super) fn reach(&self, strand: &Strand<N>) -> f64 {
-        f64::from(self.round == 0 && self.open_ends(strand) != [false; 2])
+        match self.round {
+            0 if N == 2 => lines::REACH,
+            0 => f64::from(self.open_ends(strand) != [false; 2]),
+            _ => 0.0,
+        }
     }
 
     /// In the first round, when a strand runs as its urcurve does.
@@ -47,11 +53,11 @@ impl<const N: usize> Examiner<'_, N> {
 
     #[inline]
     pub(super) fn pair(&self, numbers: [usize; 2]) -> Pair<'_, N> {
-        let strands = numbers.map(|number| &self.strands[number]);
+        let strands = numbers.both(|number| &self.strands[number]);
         Pair {
             numbers,
-            curves: strands.map(|s| &s.curve),
-            shapes: strands.map(|s| s.shape(self.urcurves)),
+            curves: strands.both(|s| &s.curve),
+            shapes: strands.both(|s| s.shape(self.urcurves)),
             radius: self.radius,
             round: self.round,
         }
@@ -85,10 +91,10 @@ impl<const N: usize> Examiner<'_, N> {
 
     /// Whether two strands that are apart may yet be joined, or be inverted.
     #[inline]
-    fn may_improve(&self, a: &Strand<N>, b: &Strand<N>) -> bool {
+    pub(super) fn may_improve(&self, a: &Strand<N>, b: &Strand<N>) -> bool {
         let has_open_end = || self.round == 0 && [self.open_ends(a), self.open_ends(b)] != [[false; 2]; 2];
         let passes_an_end = |own: &Curve<N>, [from, to]: [Vec2; 2]| {
-            let passes = |end: Vec2| own.may_pass_within(NEAR, end) && !own.ends().contains(&end);
+            let passes = |end: Vec2| (end != own.ends()[0]) & (end != own.ends()[1]) && own.may_pass_within(NEAR, end);
             passes(from) || passes(to)
         };
         (!(a.is_untouched && b.is_untouched) || has_open_end())
@@ -104,7 +110,7 @@ impl<const N: usize> Examiner<'_, N> {
             let plain = |&at: &[f64; 2]| {
                 let [Some(a), Some(b)] = pair.cuts_at_crossing(at) else { return None };
                 Some(PlainCrossing {
-                    strands: strands.map(|strand| strand as u32),
+                    strands: strands.both(|strand| strand as u32),
                     parameters: [a.parameter, b.parameter],
                     at: a.at,
                 })
@@ -119,12 +125,12 @@ impl<const N: usize> Examiner<'_, N> {
     }
 
     fn remedy(&self, mut strands: [usize; 2], mut meeting: Meeting) -> Option<Finding> {
-        let [rank, other_rank] = strands.map(|strand| self.urcurves.rank(self.strands[strand].lead.urcurve));
+        let [rank, other_rank] = strands.both(|strand| self.urcurves.rank(self.strands[strand].lead.urcurve));
         if rank > other_rank {
             strands.reverse();
             meeting.crossings.iter_mut().chain(&mut meeting.contact).for_each(|at| at.reverse());
         }
-        let [first, second] = strands.map(|strand| &self.strands[strand]);
+        let [first, second] = strands.both(|strand| &self.strands[strand]);
         let (is_conflict, is_untouched) = (!meeting.is_empty(), first.is_untouched && second.is_untouched);
         let has_same_ends =
             [false, true].iter().any(|&reverse| second.curve.reversed_if(reverse).ends() == first.curve.ends());
@@ -165,7 +171,7 @@ impl<const N: usize> Examiner<'_, N> {
             return Remedy::Cuts(cuts);
         }
         let seed = meeting.contact.unwrap_or_else(|| meeting.crossings[0]);
-        let seed = [0, 1].map(|i| pair.on_shape(i, seed[i]));
+        let seed = [0, 1].both(|i| pair.on_shape(i, seed[i]));
         // A vertex is on the grid already, so a curve can bend further to meet it than to meet another curve.
         let vertex_radius = if self.round < 8 { self.radius } else { PROPOSAL_BOUND - 0.05 };
         // A weld that only creeps along, because the gap is about its radius, is ended by a short step aside.
@@ -179,26 +185,26 @@ impl<const N: usize> Examiner<'_, N> {
     }
 
     fn join_open_ends(&self, strands: [usize; 2]) -> Option<Remedy> {
-        let is_open = strands.map(|strand| self.open_ends(&self.strands[strand]));
+        let is_open = strands.both(|strand| self.open_ends(&self.strands[strand]));
         (is_open != [[false; 2]; 2])
             .then(|| self.pair(strands).through_ends(|i, end| is_open[i][end].then_some(JOIN_RADIUS)))?
     }
 
     /// Where rounding has moved a vertex and a strand past each other, the strand is cut at the vertex instead.
     fn undo_inversions(&self, strands: [usize; 2]) -> Option<Remedy> {
-        let curves = strands.map(|strand| &self.strands[strand].curve);
+        let curves = strands.both(|strand| &self.strands[strand].curve);
         let side = |curve: &Curve<N>, point: Vec2, radius: f64| {
             let [foot, tangent] = curve.at(curve.nearest(point, radius).filter(|t| 0.0 < *t && *t < 1.0)?);
             Some(tangent.cross(point - foot) > 0.0)
         };
-        let is_inverted = [0, 1].map(|i| {
-            [0, 1].map(|end| {
+        let is_inverted = [0, 1].both(|i| {
+            [0, 1].both(|end| {
                 let vertex = curves[i].ends()[end];
                 let now = (!curves[1 - i].ends().contains(&vertex))
                     .then(|| side(curves[1 - i], vertex, SNAP_RADIUS))
                     .flatten();
                 now.is_some_and(|now| {
-                    let shapes = strands.map(|strand| self.strands[strand].shape(self.urcurves));
+                    let shapes = strands.both(|strand| self.strands[strand].shape(self.urcurves));
                     side(&shapes[1 - i], shapes[i].ends()[end], 2.0 * SNAP_RADIUS) == Some(!now)
                 })
             })

@@ -9,6 +9,7 @@ mod apply;
 mod cut;
 mod examine;
 mod knot;
+mod lines;
 mod zone;
 
 use planimap_curve::NarrowBox;
@@ -89,6 +90,16 @@ struct PlainCrossing {
 struct Findings {
     crossings: Vec<PlainCrossing>,
     others: Vec<Finding>,
+    slants: Vec<lines::Slant>,
+}
+
+/// What the first round has found besides, in bulk.
+#[derive(Default)]
+struct Plain {
+    /// In parts that are not empty.
+    crossings: Vec<Vec<PlainCrossing>>,
+    /// The least slant of each strand, if all are lines and every near pair has been seen.
+    sines: Vec<f32>,
 }
 
 type Speck = (Vec2, Ride);
@@ -122,14 +133,14 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal
         let crowds = candidates.crowds.iter().filter(|_| round == 0 && knot_passes < KNOT_PASSES);
         let knots: Vec<Finding> = crowds.filter_map(|crowd| examiner.untie(crowd)).flatten().collect();
         if !knots.is_empty() {
-            proposal.apply(Vec::new(), knots, urcurves);
+            proposal.apply(Plain::default(), knots, urcurves);
             proposal.is_fresh.fill(true);
             knot_passes += 1;
             continue;
         }
 
-        let (crossings, mut findings) = examiner.examine_pairs(candidates, tangles);
-        if crossings.is_empty() {
+        let (plain, mut findings) = examiner.examine_pairs(candidates, tangles);
+        if plain.crossings.is_empty() {
             if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
                 findings = spikes(&proposal.strands, &proposal.suspects);
             }
@@ -144,7 +155,7 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal
                 findings.iter().filter(|finding| finding.is_conflict).map(|finding| finding.strands).collect();
             return Ok(proposal);
         }
-        proposal.apply(crossings, findings, urcurves);
+        proposal.apply(plain, findings, urcurves);
         round += 1;
     }
 }
@@ -247,25 +258,28 @@ impl<const N: usize> Examiner<'_, N> {
         }))
     }
 
-    /// The plain crossings, in parts that are not empty, and all other findings, which begin with the tangles.
-    fn examine_pairs(
-        &self,
-        candidates: Candidates<'_>,
-        mut findings: Vec<Finding>,
-    ) -> (Vec<Vec<PlainCrossing>>, Vec<Finding>) {
+    /// The findings begin with the tangles.
+    fn examine_pairs(&self, candidates: Candidates<'_>, mut findings: Vec<Finding>) -> (Plain, Vec<Finding>) {
         // A strand that meets itself is cut first. It stays fresh, so its pairs are not forgotten.
         let mut is_tangled = vec![false; if findings.is_empty() { 0 } else { self.strands.len() }];
         findings.iter().for_each(|finding| is_tangled[finding.strands[0]] = true);
+        let settles = N == 2 && self.round == 0 && candidates.are_all_by_boxes();
         let parts: Vec<Findings> = candidates.visit(|a, b, findings| {
-            if is_tangled.is_empty() || !(is_tangled[a] | is_tangled[b]) {
+            if settles {
+                self.examine_lines(a, b, findings);
+            } else if is_tangled.is_empty() || !(is_tangled[a] | is_tangled[b]) {
                 self.examine_pair(a, b, findings);
             }
         });
-        let mut crossings = Vec::new();
+        let mut plain =
+            Plain { crossings: Vec::new(), sines: vec![lines::STEEP; if settles { self.strands.len() } else { 0 }] };
         for mut part in parts {
-            crossings.extend(Some(part.crossings).filter(|crossings| !crossings.is_empty()));
+            plain.crossings.extend(Some(part.crossings).filter(|crossings| !crossings.is_empty()));
             findings.append(&mut part.others);
+            part.slants
+                .into_iter()
+                .for_each(|(line, sine)| plain.sines[line as usize] = sine.min(plain.sines[line as usize]));
         }
-        (crossings, findings)
+        (plain, findings)
     }
 }

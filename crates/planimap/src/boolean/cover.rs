@@ -3,7 +3,7 @@
 //! One set of winding numbers is carried from face to face and changed at each edge, so the cost does not grow with
 //! the number of operands.
 
-use planimap_curve::Table;
+use planimap_curve::{EdgeIndex, Table, TableIndex, parallel};
 use planimap_topology::{Dcel, Face, Side, Walker};
 
 use crate::drawing::Catalogue;
@@ -79,7 +79,14 @@ struct OperandState {
     slot: usize,
 }
 
+/// For an edge with one source: twice the number of its shape, plus one if it runs against the edge.
+type Owner = u32;
+/// The owner of any other edge.
+const SHARED: Owner = u32::MAX;
+
 struct Labeller<'a, L, F> {
+    /// The walk strays all over the map, so what it needs of an edge is kept small.
+    owners: Table<EdgeIndex, Owner>,
     catalogue: &'a Catalogue,
     dcel: &'a Dcel,
     first_operand: usize,
@@ -97,7 +104,13 @@ pub(crate) fn label_faces<L: Clone>(
     first_operand: usize,
     label: impl FnMut(&Cover<'_>) -> Option<L>,
 ) -> Table<Face, Option<L>> {
+    let owner = |edge: usize| match dcel.noded().sources(EdgeIndex::at(edge)) {
+        [only] => u32::try_from(2 * catalogue.curves[only.curve as usize].shape + usize::from(only.reversed))
+            .unwrap_or(SHARED),
+        _ => SHARED,
+    };
     let mut labeller = Labeller {
+        owners: parallel::table(dcel.noded().edges().len(), owner).into(),
         catalogue,
         dcel,
         first_operand,
@@ -111,34 +124,47 @@ pub(crate) fn label_faces<L: Clone>(
     labeller.labels
 }
 
+impl<L, F> Labeller<'_, L, F> {
+    /// Steps over a curve of a shape. The winding number is one higher on its left than on its right.
+    #[inline]
+    fn wind(&mut self, shape: usize, is_to_left: bool) {
+        let (entry, winding, change) =
+            (self.catalogue.shapes[shape], &mut self.shape_windings[shape], if is_to_left { 1 } else { -1 });
+        if entry.input < self.first_operand {
+            return;
+        }
+        let (was_filled, is_filled) = (entry.fill_rule.fills(*winding), entry.fill_rule.fills(*winding + change));
+        *winding += change;
+        let state = &mut self.states[entry.input];
+        state.winding += change;
+        state.filled_shapes = state.filled_shapes + u32::from(is_filled) - u32::from(was_filled);
+        match (was_filled, is_filled, state.filled_shapes) {
+            (false, true, 1) => {
+                state.slot = self.covering.len();
+                self.covering.push(entry.input);
+            }
+            (true, false, 0) => {
+                let slot = state.slot;
+                self.states[self.covering[self.covering.len() - 1]].slot = slot;
+                self.covering.swap_remove(slot);
+            }
+            _ => {}
+        }
+    }
+}
+
 impl<L, F: FnMut(&Cover<'_>) -> Option<L>> Walker for Labeller<'_, L, F> {
     fn cross(&mut self, side: Side) {
-        let catalogue = self.catalogue;
-        for source in self.dcel.noded().sources(side.edge()) {
-            let shape = catalogue.curves[source.curve as usize].shape;
-            let (entry, winding) = (catalogue.shapes[shape], &mut self.shape_windings[shape]);
-            if entry.input < self.first_operand {
-                continue;
-            }
-            // The winding number is one higher on a curve's left than on its right.
-            let change = if source.reversed == side.is_backward() { 1 } else { -1 };
-            let (was_filled, is_filled) = (entry.fill_rule.fills(*winding), entry.fill_rule.fills(*winding + change));
-            *winding += change;
-            let state = &mut self.states[entry.input];
-            state.winding += change;
-            state.filled_shapes = state.filled_shapes + u32::from(is_filled) - u32::from(was_filled);
-            match (was_filled, is_filled, state.filled_shapes) {
-                (false, true, 1) => {
-                    state.slot = self.covering.len();
-                    self.covering.push(entry.input);
+        match self.owners[side.edge()] {
+            SHARED => {
+                for source in self.dcel.noded().sources(side.edge()) {
+                    self.wind(
+                        self.catalogue.curves[source.curve as usize].shape,
+                        source.reversed == side.is_backward(),
+                    );
                 }
-                (true, false, 0) => {
-                    let slot = state.slot;
-                    self.states[self.covering[self.covering.len() - 1]].slot = slot;
-                    self.covering.swap_remove(slot);
-                }
-                _ => {}
             }
+            owner => self.wind(owner as usize / 2, (owner & 1 == 1) == side.is_backward()),
         }
     }
 

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use kurbo::Vec2;
-use planimap_curve::{Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, parallel, table_index};
+use planimap_curve::{
+    Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, TooLarge, VertexIndex, parallel, table_index,
+};
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_flatten::Tolerance;
 use planimap_topology::{Dcel, Face, Locator};
@@ -48,8 +50,8 @@ impl Plane {
             let (noded, repaired) = rounding.node(&drawing.curves, tolerance)?;
             let periods: Vec<_> =
                 drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
-            let joined = noded.joined(&|curve| periods[curve as usize], &|_| false);
-            drop(noded);
+            let joined =
+                noded.joined(&|curve| periods[curve as usize], &|_| false).map_err(|TooLarge| Error::TooLarge)?;
             Ok(Self { repaired, ..Self::new(drawing, joined, rounding, tolerance) })
         })
     }

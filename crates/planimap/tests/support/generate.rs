@@ -1,6 +1,6 @@
 //! Seeded drawings that aim at degeneracy: most curves are made from an earlier one, to overlap or touch it.
 
-use planimap::kurbo::{Point, Vec2};
+use planimap::kurbo::{Line, Point, Vec2};
 
 use super::drawing::{Drawing, Segment, part};
 
@@ -48,6 +48,26 @@ pub(crate) fn drawing(seed: u64, size: f64) -> Drawing {
     let far = 2f64.powi(48);
     let shift = Vec2::new(far - size, -far) * maker.random.pick(&[0.0, 0.0, 0.0, 1.0]);
     curves.iter_mut().flatten().flatten().for_each(|point| *point += shift);
+    Drawing(curves)
+}
+
+/// So many short polylines. Most cross plainly, and some pass within a few steps of a crossing, a joint or an end.
+#[allow(dead_code, reason = "not every test binary uses it")]
+pub(crate) fn lines(seed: u64, size: f64, count: usize) -> Drawing {
+    let mut maker = Maker { random: Random(seed), size, max_degree: 1, is_on_grid: !seed.is_multiple_of(3) };
+    let (mut curves, mut marks): (Vec<Vec<Segment>>, Vec<Point>) = Default::default();
+    for _ in 0..count {
+        let mut first = maker.completed(Vec::new());
+        if !marks.is_empty() && maker.random.below(3) == 0 {
+            let near = maker.random.pick(&marks) + maker.random.offset(5.0);
+            first[1] = first[0].lerp(near, maker.random.pick(&[1.0, 1.2]));
+        }
+        let curve = maker.polycurve(first);
+        let as_line = |segment: &Segment| Line::new(segment[0], segment[1]);
+        marks.extend(curves.last().and_then(|last| as_line(&last[0]).crossing_point(as_line(&curve[0]))).filter(|point| point.is_finite()));
+        marks.push(curve[0][1]);
+        curves.push(curve);
+    }
     Drawing(curves)
 }
 

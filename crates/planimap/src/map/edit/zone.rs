@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use planimap_curve::{Bounds, EdgeIndex, NodedEdges, Source, Stretch, TableIndex};
+use planimap_curve::{Bounds, EdgeIndex, NodedEdges, Source, Stretch, TableIndex, TooLarge};
 use planimap_exact::Point;
 
 use crate::Error;
@@ -86,7 +86,10 @@ impl Zone<'_> {
             };
             let (in_the_way, to_join) = (self.in_the_way(&noded), self.to_join(&noded));
             if in_the_way.is_empty() && to_join.is_empty() {
-                let joined = noded.joined(&|curve| plane.period(curve), &|point| !self.outside_at(point).is_empty());
+                let joined = noded
+                    .clone()
+                    .joined(&|curve| plane.period(curve), &|point| !self.outside_at(point).is_empty())
+                    .map_err(|TooLarge| Error::TooLarge)?;
                 if !self.release_lone_loops(&joined) {
                     return Ok(self.finish(&noded, joined, &stretches, is_widened));
                 }
