@@ -62,9 +62,11 @@ pub fn segments(count: usize) -> Vec<BezPath> {
 /// Smooth closed curves of eight cubics, which overlap about ten others each.
 pub fn blobs(count: usize) -> Vec<BezPath> {
     scatter(count, |centre, random| {
-        let knots = [0, 1, 2, 3, 4, 5, 6, 7]
-            .map(|i| (centre + Vec2::from_angle(TAU * f64::from(i) / 8.0) * random.between(12_000.0, 26_000.0)).round());
-        let (knot, handle) = (|i: usize| knots[i % 8], |i: usize| ((knots[(i + 1) % 8] - knots[(i + 7) % 8]) / 6.0).round());
+        let knots = [0, 1, 2, 3, 4, 5, 6, 7].map(|i| {
+            (centre + Vec2::from_angle(TAU * f64::from(i) / 8.0) * random.between(12_000.0, 26_000.0)).round()
+        });
+        let (knot, handle) =
+            (|i: usize| knots[i % 8], |i: usize| ((knots[(i + 1) % 8] - knots[(i + 7) % 8]) / 6.0).round());
         let cubics = (0..8).map(|i| PathEl::CurveTo(knot(i) + handle(i), knot(i + 1) - handle(i + 1), knot(i + 1)));
         [PathEl::MoveTo(knot(0))].into_iter().chain(cubics).chain([PathEl::ClosePath]).collect()
     })
@@ -116,12 +118,16 @@ fn line(from: Point, to: Point) -> BezPath {
 }
 
 fn polygon(corners: impl Iterator<Item = Point>) -> BezPath {
-    let elements = corners.enumerate().map(|(i, corner)| if i == 0 { PathEl::MoveTo(corner) } else { PathEl::LineTo(corner) });
+    let elements =
+        corners.enumerate().map(|(i, corner)| if i == 0 { PathEl::MoveTo(corner) } else { PathEl::LineTo(corner) });
     elements.chain([PathEl::ClosePath]).collect()
 }
 
 fn diagonals(count: usize) -> Vec<BezPath> {
-    (0..count).map(|i| Point::new(10.0 * i as f64, -10.0 * i as f64)).map(|start| line(start, start + (1e6, 1e6))).collect()
+    (0..count)
+        .map(|i| Point::new(10.0 * i as f64, -10.0 * i as f64))
+        .map(|start| line(start, start + (1e6, 1e6)))
+        .collect()
 }
 
 fn bars(count: usize) -> Vec<BezPath> {

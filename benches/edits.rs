@@ -1,7 +1,5 @@
 //! Edits and point location on maps of 10,000 and 100,000 edges at one density, beside a batch build.
 
-
-
 use std::time::{Duration, Instant};
 
 use criterion::Criterion;

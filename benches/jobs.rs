@@ -27,7 +27,9 @@ fn booleans(criterion: &mut Criterion) {
     ] {
         let mut group = criterion.benchmark_group(name);
         for (rounding, builder) in builders() {
-            group.bench_function(rounding, |b| b.iter(|| if is_xor { builder.xor(&operands) } else { builder.union(&operands) }));
+            group.bench_function(rounding, |b| {
+                b.iter(|| if is_xor { builder.xor(&operands) } else { builder.union(&operands) })
+            });
         }
         let together: BezPath = operands.iter().flatten().collect();
         for (name, peer) in PEERS {
@@ -39,7 +41,9 @@ fn booleans(criterion: &mut Criterion) {
 fn overlaps(criterion: &mut Criterion) {
     let (glyphs, mut group) = (drawings::glyphs(1000), criterion.benchmark_group("overlaps of 1000 glyphs"));
     for (rounding, builder) in builders() {
-        group.bench_function(rounding, |b| b.iter(|| glyphs.par_iter().all(|glyph| builder.remove_overlaps(glyph).is_ok())));
+        group.bench_function(rounding, |b| {
+            b.iter(|| glyphs.par_iter().all(|glyph| builder.remove_overlaps(glyph).is_ok()))
+        });
     }
     for (name, peer) in PEERS {
         group.bench_function(name, |b| b.iter(|| glyphs.par_iter().for_each(|glyph| peer(glyph, false))));
@@ -47,7 +51,9 @@ fn overlaps(criterion: &mut Criterion) {
 }
 
 fn maps(criterion: &mut Criterion) {
-    for (name, curves) in [("map of 500 strokes", drawings::strokes(500)), ("map of 4000 lines", drawings::segments(4000))] {
+    for (name, curves) in
+        [("map of 500 strokes", drawings::strokes(500)), ("map of 4000 lines", drawings::segments(4000))]
+    {
         let mut group = criterion.benchmark_group(name);
         for (rounding, builder) in builders() {
             group.bench_function(rounding, |b| b.iter(|| builder.map(&curves)));

@@ -9,8 +9,11 @@ static ALLOCATOR: PeakAlloc = PeakAlloc;
 
 fn main() {
     println!("| Drawing | Rounding | Edges | Segments | Peak, MB | Bytes an edge | Times the peak of a tenth |");
-    let all: [(&str, Maker, usize); 2] = [("lines", drawings::segments, 40_000), ("strokes", drawings::strokes, 48_000)];
-    for ((name, make, count), &rounding) in all.into_iter().flat_map(|one| Rounding::ALL.iter().map(move |rounding| (one, rounding))) {
+    let all: [(&str, Maker, usize); 2] =
+        [("lines", drawings::segments, 40_000), ("strokes", drawings::strokes, 48_000)];
+    for ((name, make, count), &rounding) in
+        all.into_iter().flat_map(|one| Rounding::ALL.iter().map(move |rounding| (one, rounding)))
+    {
         let [(tenth, ..), (peak, edges, segments)] = [count / 10, count].map(|count| {
             let (paths, builder) = (make(count), Builder::new().grid(1.0).rounding(rounding));
             let before = ALLOCATOR.current_usage();
@@ -20,6 +23,9 @@ fn main() {
             (peak, map.edges().len(), map.edges().flat_map(|edge| edge.curve().segments()).count())
         });
         let (megabytes, each, growth) = (peak / 1_000_000, peak / edges, peak as f64 / tenth as f64);
-        println!("| {count} {name} | {} | {edges} | {segments} | {megabytes} | {each} | {growth:.1} |", rounding.name());
+        println!(
+            "| {count} {name} | {} | {edges} | {segments} | {megabytes} | {each} | {growth:.1} |",
+            rounding.name()
+        );
     }
 }

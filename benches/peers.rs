@@ -11,7 +11,8 @@ use planimap::kurbo::{self, BezPath, PathEl, Point};
 /// Takes all shapes as one path, and whether the job is xor and not a union.
 pub(crate) type Peer = fn(&BezPath, bool);
 
-pub(crate) const PEERS: [(&str, Peer); 3] = [("i_overlay", i_overlay), ("linesweeper", linesweeper), ("i_curve", i_curve)];
+pub(crate) const PEERS: [(&str, Peer); 3] =
+    [("i_overlay", i_overlay), ("linesweeper", linesweeper), ("i_curve", i_curve)];
 
 /// Its time includes flattening to one step.
 fn i_overlay(shapes: &BezPath, is_xor: bool) {
@@ -26,12 +27,20 @@ fn i_overlay(shapes: &BezPath, is_xor: bool) {
         }
     });
     let nothing: Vec<Vec<IntPoint<i32>>> = Vec::new();
-    black_box(Overlay::from_subj_and_clip(&rings, &nothing).overlay(OverlayRule::Subject, if is_xor { EvenOdd } else { NonZero }));
+    black_box(
+        Overlay::from_subj_and_clip(&rings, &nothing)
+            .overlay(OverlayRule::Subject, if is_xor { EvenOdd } else { NonZero }),
+    );
 }
 
 fn linesweeper(shapes: &BezPath, is_xor: bool) {
     use linesweeper::FillRule::{EvenOdd, NonZero};
-    let result = linesweeper::binary_op(shapes, &BezPath::new(), if is_xor { EvenOdd } else { NonZero }, linesweeper::BinaryOp::Union);
+    let result = linesweeper::binary_op(
+        shapes,
+        &BezPath::new(),
+        if is_xor { EvenOdd } else { NonZero },
+        linesweeper::BinaryOp::Union,
+    );
     assert!(black_box(result).is_ok(), "linesweeper gave up");
 }
 
@@ -46,5 +55,9 @@ fn i_curve(shapes: &BezPath, is_xor: bool) {
         PathEl::ClosePath => pen.close_contour().is_ok(),
     });
     let shape = pen.build().ok().filter(|_| is_drawn).expect("i_curve takes the shapes");
-    black_box(FloatCurveOverlay::<_, i32>::from_subject(&shape).resolve_subject(if is_xor { EvenOdd } else { NonZero }));
+    black_box(FloatCurveOverlay::<_, i32>::from_subject(&shape).resolve_subject(if is_xor {
+        EvenOdd
+    } else {
+        NonZero
+    }));
 }

@@ -44,15 +44,19 @@ fn row(name: &str, measure: impl Fn(&Builder) -> [f64; 3]) {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     if wanted.is_empty() || wanted.iter().any(|word| name.contains(word)) {
         let cells = Rounding::ALL.iter().map(|&rounding| measure(&Builder::new().grid(1.0).rounding(rounding)));
-        let cells: String = cells.map(|[first, second, ratio]| format!(" {first:.1} | {second:.1} | {ratio:.2} |")).collect();
+        let cells: String =
+            cells.map(|[first, second, ratio]| format!(" {first:.1} | {second:.1} | {ratio:.2} |")).collect();
         println!("| {name} |{cells}");
     }
 }
 
 fn main() {
-    println!("| Ten times the input | Bézier: a tenth, ms | All, ms | Ratio | Polyline: a tenth, ms | All, ms | Ratio |");
+    println!(
+        "| Ten times the input | Bézier: a tenth, ms | All, ms | Ratio | Polyline: a tenth, ms | All, ms | Ratio |"
+    );
     let even = EVEN.map(|(name, make, count, job)| (name, make, 10 * count, job));
-    for (name, make, count, job) in even.into_iter().chain(AWKWARD.map(|(name, make, count)| (name, make, count, MAP))) {
+    for (name, make, count, job) in even.into_iter().chain(AWKWARD.map(|(name, make, count)| (name, make, count, MAP)))
+    {
         let (small, large) = (make(count / 10), make(count));
         row(&format!("{count} {name}"), |builder| {
             let [tenth, all] = race([&|| job(builder, &small), &|| job(builder, &large)]);
@@ -61,7 +65,8 @@ fn main() {
     }
 
     println!("\n| Threads | Bézier: one, ms | Two, ms | Speed-up | Polyline: one, ms | Two, ms | Speed-up |");
-    let pools = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
+    let pools =
+        [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
     for (name, make, count, job) in EVEN {
         let paths = make(count);
         row(&format!("{count} {name} on two threads"), |builder| {

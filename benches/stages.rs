@@ -65,10 +65,16 @@ fn main() {
         let join = |noded: NodedEdges| noded.joined(&|curve| Some(periods[curve as usize]), &|_| false);
 
         criterion.benchmark_group("flatten").bench_function(name, |b| b.iter(|| Polylines::new(&curves, tolerance)));
-        criterion.benchmark_group("polyline rounding").bench_function(name, |b| b.iter(|| planimap_polyline::node(&curves, tolerance)));
+        criterion
+            .benchmark_group("polyline rounding")
+            .bench_function(name, |b| b.iter(|| planimap_polyline::node(&curves, tolerance)));
         criterion.benchmark_group("bezier rounding").bench_function(name, |b| b.iter(|| planimap_snap::node(&curves)));
-        criterion.benchmark_group("join").bench_function(name, |b| b.iter_batched(|| noded.clone(), join, BatchSize::LargeInput));
-        criterion.benchmark_group("topology").bench_function(name, |b| b.iter_batched(|| noded.clone(), Dcel::new, BatchSize::LargeInput));
+        criterion
+            .benchmark_group("join")
+            .bench_function(name, |b| b.iter_batched(|| noded.clone(), join, BatchSize::LargeInput));
+        criterion
+            .benchmark_group("topology")
+            .bench_function(name, |b| b.iter_batched(|| noded.clone(), Dcel::new, BatchSize::LargeInput));
         criterion.benchmark_group("labels").bench_function(name, |b| b.iter(|| label(&dcel)));
         criterion.benchmark_group("outlines").bench_function(name, |b| b.iter(|| Outlines::new(&dcel, &labels)));
         criterion.benchmark_group("point index").bench_function(name, |b| b.iter(|| Locator::new(&dcel)));

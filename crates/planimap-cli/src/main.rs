@@ -27,7 +27,12 @@ fn main() -> ExitCode {
 fn run(command: &Command) -> Result<ExitCode, Failure> {
     let options = &command.options;
     let threads = options.threads.map_or(0, usize::from);
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().map_err(Failure::Threads)?;
+    // This thread is one of the pool, so no job waits for another to wake.
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .use_current_thread()
+        .build_global()
+        .map_err(Failure::Threads)?;
     let inputs = command.job.inputs().iter().map(|path| files::read(path)).collect::<Result<Vec<_>, _>>()?;
     let (status, stats) = if let Job::RemoveOverlaps { check: true, .. } = command.job {
         overlaps::check(&inputs, options)?

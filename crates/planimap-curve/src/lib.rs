@@ -23,6 +23,7 @@ pub mod parallel;
 mod pen;
 mod raster;
 mod ray;
+mod sheet;
 mod table;
 mod z_order;
 
@@ -42,5 +43,6 @@ pub use pack::{BoxPack, Lanes, NarrowBox};
 pub use pack_tree::PackTree;
 pub use pen::Pen;
 pub use ray::Ray;
+pub use sheet::{Scribe, Sheet};
 pub use table::{BucketBlock, Buckets, Table, TableIndex};
 pub use z_order::{Ranked, z_order};

@@ -5,7 +5,7 @@ use std::ops::Range;
 use planimap_exact::limits::MAX_ITEMS;
 use planimap_exact::{Point, Vector};
 
-use crate::{Chain, Chains, Table, parallel, table_index};
+use crate::{Chain, Chains, Table, table_index};
 
 table_index! {
     /// Names a vertex.
@@ -104,22 +104,6 @@ pub struct NodedEdges {
 }
 
 impl NodedEdges {
-    /// Edges that are known to be distinct. Each has its ends, and begins in `geometry` and in `sources` at the
-    /// positions given for it, and ends at those of the next.
-    pub fn from_parts(
-        vertices: Table<VertexIndex, Point>,
-        ends: &[[VertexIndex; 2]],
-        (geometry, first_points): (Chains<Point>, &[u32]),
-        (sources, first_sources): (Vec<Source>, &[u32]),
-    ) -> Self {
-        let edges = parallel::table(ends.len(), |edge| Edge {
-            ends: ends[edge],
-            points: first_points[edge]..first_points[edge + 1],
-            sources: first_sources[edge]..first_sources[edge + 1],
-        });
-        Self { vertices, geometry, edges: edges.into(), sources, lapsed: 0 }
-    }
-
     /// Where each vertex lies.
     #[inline]
     pub fn vertices(&self) -> &Table<VertexIndex, Point> {

@@ -135,11 +135,11 @@ fn count_plainly<const N: usize>(control: [[f64; 2]; N], depth: u32) -> Option<i
         return Some(i32::from(control[N - 1][1] <= 0.0) - i32::from(control[0][1] <= 0.0));
     }
     let (mut first, mut second, depth) = (control, control, depth.checked_sub(1)?);
-    for level in 1..N {
+    for (level, point) in first.iter_mut().enumerate().skip(1) {
         (0..N - level).for_each(|i| {
             second[i] = [(second[i][0] + second[i + 1][0]) / 2.0, (second[i][1] + second[i + 1][1]) / 2.0]
         });
-        first[level] = second[0];
+        *point = second[0];
     }
     Some(count_plainly(first, depth)? + count_plainly(second, depth)?)
 }

@@ -144,7 +144,7 @@ pub struct Buckets<T> {
     items: Vec<T>,
 }
 
-impl<T: Copy + Default> Buckets<T> {
+impl<T: Copy + Default + Send + Sync> Buckets<T> {
     /// Groups fewer than 2^32 items whose keys are below `keys`.
     pub fn new(keys: usize, keyed: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         // Counts stand two places to the right. Filling moves each bucket's cursor on to the next bucket's start.
@@ -155,7 +155,7 @@ impl<T: Copy + Default> Buckets<T> {
             total += *start;
             *start = total;
         }
-        let mut items = vec![T::default(); total as usize];
+        let mut items = parallel::filled(T::default(), total as usize);
         keyed.for_each(|(key, item)| {
             items[starts[key + 1] as usize] = item;
             starts[key + 1] += 1;

@@ -3,12 +3,10 @@
 use planimap_curve::Bounds;
 use planimap_exact::{Point, Vector};
 
-use crate::lineup::ROW;
 use crate::piece::{Border, Piece};
 
 /// A tile with at most this many pieces compares them all.
-static LEAF_PIECES: std::sync::LazyLock<usize> =
-    std::sync::LazyLock::new(|| std::env::var("LEAF").map_or(ROW, |v| v.parse().unwrap()));
+const LEAF_PIECES: usize = 48;
 
 /// The cells of a box whose centres are also in some half-planes.
 pub(crate) struct Tile {
@@ -42,7 +40,7 @@ impl Tile {
 
     /// Two smaller tiles, unless this one is small or no division leaves less to compare.
     pub(crate) fn divide(&self, points: &[Point]) -> Option<[Self; 2]> {
-        if self.pieces.len() <= *LEAF_PIECES {
+        if self.pieces.len() <= LEAF_PIECES {
             return None;
         }
         let halve = |longer_side: bool| {

@@ -14,6 +14,7 @@ mod propose;
 mod refit;
 mod rejoin;
 mod repair;
+mod sources;
 mod strand;
 mod stretches;
 mod tidy;
@@ -105,7 +106,7 @@ fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) 
     if !stretches.is_empty() {
         urcurves.pin(stretches.iter().map(|stretch| stretch.pins)).map_err(Failure::Unpinnable)?;
     }
-    let propose::Proposal { mut strands, boxes, conflicts, is_untidy, suspects, .. } =
+    let propose::Proposal { mut strands, boxes, conflicts, is_untidy, suspects, specks, .. } =
         propose::propose(&urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
     let mut repaired = 0;
     if !conflicts.is_empty() {
@@ -116,6 +117,11 @@ fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) 
         tidy::after_welds(&mut strands, &boxes, &suspects, &urcurves);
     }
     drop(boxes);
-    let noded = assemble::assemble(strands, &urcurves).map_err(|TooLarge| Failure::TooLarge)?;
+    // What collapses in a repair leaves no speck.
+    let with_gaps = specks
+        .iter()
+        .map(|(_, ride)| ride.urcurve)
+        .chain((0..urcurves.curves.len() as u32).take_while(|_| repaired > 0));
+    let noded = assemble::assemble(strands, with_gaps, &urcurves).map_err(|TooLarge| Failure::TooLarge)?;
     Ok(Snapped { noded, repaired })
 }

@@ -40,7 +40,12 @@ impl Ride {
     #[inline]
     pub(crate) fn parameter(&self, share: f64) -> f64 {
         let [from, to] = self.range;
-        if share == 1.0 { to } else { (from + (to - from) * share).clamp(from.min(to), from.max(to)) }
+        if share == 1.0 {
+            to
+        } else {
+            let parameter = from + (to - from) * share;
+            if (parameter > to) == (to > from) { to } else { parameter }
+        }
     }
 
     #[inline]

@@ -1,11 +1,12 @@
 //! Urcurves: the distinct segments of a drawing, in an order that depends on their geometry alone.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 
-use planimap_curve::{Chains, NarrowBox, Ranked, parallel, z_order};
+use planimap_curve::parallel::{self, BLOCK};
+use planimap_curve::{Both, Chains, NarrowBox, Ranked, z_order};
 use planimap_exact::{FinePoint, Point};
 
-use crate::float::{Curve, Vec2};
+use crate::float::{Curve, Vec2, nearest_integer};
 
 const FINE_STEP: f64 = (1u32 << FinePoint::BITS) as f64;
 
@@ -27,8 +28,24 @@ impl Segment {
     }
 
     #[inline]
-    fn read(self, all: &[FinePoint]) -> impl Iterator<Item = FinePoint> {
-        (0..usize::from(self.degree) + 1).map(move |index| self.point(all, index))
+    fn compare(self, other: Self, all: &[FinePoint]) -> Ordering {
+        for index in 0..usize::from(self.degree.min(other.degree)) + 1 {
+            let (own, other) = (self.point(all, index), other.point(all, index));
+            if own != other {
+                return own.cmp(&other);
+            }
+        }
+        self.degree.cmp(&other.degree)
+    }
+
+    /// One of some copies, with the open ends of all, and their number.
+    #[inline]
+    fn model(copies: &[Ranked], all: &[Self]) -> (Self, u32) {
+        let mut model = all[copies[0].number()];
+        for open in copies[1..].iter().map(|copy| all[copy.number()].open) {
+            model.open = [model.open[0] | open[0], model.open[1] | open[1]];
+        }
+        (model, copies.len() as u32)
     }
 
     /// Every segment, and where those of each source curve begin and the last end.
@@ -92,27 +109,43 @@ impl<const N: usize> Urcurves<N> {
             let (start, end) = (points[first], points[first + usize::from(segments[number].degree)]);
             [start.x + end.x, start.y + end.y]
         });
-        let read = |ranked: &Ranked| segments[ranked.number()].read(points);
-        let (mut uses, mut models): (_, Vec<Segment>) =
-            (vec![(0, false); order.len()], Vec::with_capacity(order.len()));
-        for tied in order.chunk_by_mut(Ranked::ties_with) {
-            tied.sort_unstable_by(|a, b| read(a).cmp(read(b)));
-            for copies in tied.chunk_by(|a, b| read(a).eq(read(b))) {
-                let mut model = segments[copies[0].number()];
-                for copy in copies {
-                    let Segment { backward, open, .. } = segments[copy.number()];
-                    uses[copy.number()] = (models.len() as u32, backward);
-                    model.open = [model.open[0] | open[0], model.open[1] | open[1]];
+        let compare = |a: &Ranked, b: &Ranked| segments[a.number()].compare(segments[b.number()], points);
+        // Each task sorts out whole sets of ties, and lists their distinct segments with how many copies each has.
+        let (count, mut rest) = (order.len(), &mut order[..]);
+        let tasks = std::iter::from_fn(|| {
+            let end = (BLOCK..rest.len()).find(|&end| !rest[end - 1].ties_with(&rest[end])).unwrap_or(rest.len());
+            (end > 0).then(|| parallel::take(&mut rest, end))
+        });
+        let models: Vec<(Segment, u32)> = parallel::concat(parallel::run(tasks, |some| {
+            let mut models = Vec::with_capacity(some.len());
+            for tied in some.chunk_by_mut(Ranked::ties_with) {
+                if tied[1..].iter().any(|other| compare(&tied[0], other).is_ne()) {
+                    tied.sort_unstable_by(compare);
+                    models.extend(
+                        tied.chunk_by(|a, b| compare(a, b).is_eq()).map(|copies| Segment::model(copies, &segments)),
+                    );
+                } else {
+                    models.push(Segment::model(tied, &segments));
                 }
-                models.push(model);
             }
-        }
+            models
+        }));
+
         let curve = |model: Segment| Curve::from_fn(usize::from(model.degree) + 1, |i| local(model.point(points, i)));
+        let list_uses = || {
+            let (mut uses, mut copies) = (vec![(0, false); count], order.iter().map(|copy| copy.number()));
+            for (&(_, count), urcurve) in models.iter().zip(0..) {
+                copies.by_ref().take(count as usize).for_each(|copy| uses[copy] = (urcurve, segments[copy].backward));
+            }
+            (uses, models.iter().map(|model| model.0.open).collect())
+        };
+        let ((uses, open_ends), curves) =
+            parallel::join(count, list_uses, || parallel::table(models.len(), |urcurve| curve(models[urcurve].0)));
         Self {
             origin,
-            corners: [min, max].map(|corner| local(corner).rounded()),
-            curves: parallel::table(models.len(), |urcurve| curve(models[urcurve])),
-            open_ends: models.iter().map(|model| model.open).collect(),
+            corners: [min, max].both(|corner| local(corner).rounded()),
+            curves,
+            open_ends,
             pins: Vec::new(),
             uses,
             first_uses,
@@ -125,18 +158,12 @@ impl<const N: usize> Urcurves<N> {
         (curve.degree(), Reverse(curve.legs().map(Vec2::taxicab_length).sum::<f64>().to_bits()), urcurve)
     }
 
-    /// How many source segments each urcurve stands for.
-    pub(crate) fn use_counts(&self) -> Vec<u32> {
-        let mut counts = vec![0; self.curves.len()];
-        self.uses.iter().for_each(|&(urcurve, _)| counts[urcurve as usize] += 1);
-        counts
-    }
-
     /// The box of a curve's control points, grown by some steps. A wide drawing's are in units of four steps.
     #[inline]
     pub(crate) fn bounds(&self, curve: &Curve<N>, margin: f64) -> NarrowBox {
         let scale = if self.corners[1].taxicab_length() < f64::from(1 << 30) { 1.0 } else { 0.25 };
-        let narrow = |coordinate: f64| ((coordinate * scale) as i32).clamp(i32::MIN + 1, i32::MAX - 1);
+        let limit = i64::from(i32::MAX - 1);
+        let narrow = |coordinate: f64| nearest_integer(coordinate * scale).clamp(-limit, limit) as i32;
         let [min, max] = curve.corners();
         NarrowBox {
             min: [narrow(min.x - margin), narrow(min.y - margin)],
@@ -208,7 +235,7 @@ impl<const N: usize> Urcurves<N> {
 /// A grid point in integers, still counted from the drawing's corner.
 #[inline]
 pub(crate) fn grid_point(point: Vec2) -> Point {
-    Point::on_grid(point.x as i64, point.y as i64)
+    Point::on_grid(nearest_integer(point.x), nearest_integer(point.y))
 }
 
 #[inline]

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, table_index};
+use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, parallel, table_index};
 use planimap_exact::{Point, Vector};
 
 use crate::edit::Vacancies;
@@ -114,9 +114,10 @@ impl Dcel {
             components: Table::default(),
             vacancies: Vacancies::default(),
         };
-        dcel.link_sides();
-        dcel.trace_contours();
-        dcel.build_inclusion_tree();
+        let (links, components) =
+            parallel::join(dcel.noded.point_count(), || dcel.link_sides(), || dcel.find_components());
+        (dcel.sides, dcel.last_leaving, dcel.contours) = (links.sides, links.last_leaving, links.contours);
+        dcel.build_inclusion_tree(components);
         dcel
     }
 

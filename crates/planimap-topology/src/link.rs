@@ -1,16 +1,29 @@
 //! Links sides around their vertices, and follows the links to find the contours.
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Buckets, Heading, Table, TableIndex, compare_departures};
+use planimap_curve::{Buckets, Heading, Table, TableIndex, VertexIndex, compare_departures};
 
 use crate::dcel::{Component, Contour, ContourLinks, Dcel, Face, Side, SideLinks};
 
+/// The links of a map, before it has faces.
+pub(crate) struct Links {
+    pub(crate) sides: Table<Side, SideLinks>,
+    pub(crate) last_leaving: Table<VertexIndex, Option<Side>>,
+    pub(crate) contours: Table<Contour, ContourLinks>,
+}
+
+/// The contour of a side that is still to be traced.
+const UNTRACED: usize = u32::MAX as usize;
+
 impl Dcel {
-    pub(crate) fn link_sides(&mut self) {
+    pub(crate) fn link_sides(&self) -> Links {
         let (count, vertices) = (2 * self.noded.edges().len(), self.noded.vertices().len());
         let keyed = (0..count).map(Side::at).map(|side| (self.origin(side).position(), side));
-        let (mut leaving, mut sides): (_, Table<Side, SideLinks>) =
-            parallel::join(count, || Buckets::new(vertices, keyed), || vec![SideLinks::default(); count].into());
+        let (mut leaving, mut sides): (_, Table<Side, SideLinks>) = parallel::join(
+            count,
+            || Buckets::new(vertices, keyed),
+            || parallel::filled(SideLinks { contour: Contour::at(UNTRACED), ..SideLinks::default() }, count).into(),
+        );
         parallel::run(leaving.blocks_mut(BLOCK / 2), |stars| {
             let mut around = Vec::new();
             stars.for_each(|star| self.sort_star(star, &mut around));
@@ -25,8 +38,10 @@ impl Dcel {
             }
             Some(clockwise)
         };
-        self.last_leaving = (0..vertices).map(link).collect();
-        self.sides = sides;
+        let last_leaving = (0..vertices).map(link).collect();
+        drop(leaving);
+        let contours = trace_contours(&mut sides, vertices);
+        Links { sides, last_leaving, contours }
     }
 
     /// Puts the sides that leave a vertex in the order of [`compare_departures`].
@@ -43,20 +58,21 @@ impl Dcel {
         });
         star.iter_mut().zip(around).for_each(|(side, sorted)| *side = sorted.1);
     }
+}
 
-    /// Gives each side its contour. A contour's face and component are left for the inclusion tree to set.
-    pub(crate) fn trace_contours(&mut self) {
-        let mut traced: Table<Side, bool> = Table::filled(false, self.sides.len());
-        for first in self.sides.indices() {
-            if traced[first] {
-                continue;
-            }
-            let links = ContourLinks { first, face: Face::UNBOUNDED, component: Component::default() };
-            let (contour, mut side): (Contour, Side) = (self.contours.push(links), first);
-            while !std::mem::replace(&mut traced[side], true) {
-                self.sides[side].contour = contour;
-                side = self.sides[side].next;
-            }
+/// Gives each side its contour. A contour's face and component are left for the inclusion tree to set.
+fn trace_contours(sides: &mut Table<Side, SideLinks>, vertices: usize) -> Table<Contour, ContourLinks> {
+    // By Euler's formula, with a guess at the number of components.
+    let mut contours = Table::with_capacity((sides.len() / 2 + vertices / 8 + 8).saturating_sub(vertices));
+    for first in sides.indices() {
+        if sides[first].contour.position() != UNTRACED {
+            continue;
+        }
+        let links = ContourLinks { first, face: Face::UNBOUNDED, component: Component::default() };
+        let (contour, mut side): (Contour, Side) = (contours.push(links), first);
+        while std::mem::replace(&mut sides[side].contour, contour) != contour {
+            side = sides[side].next;
         }
     }
+    contours
 }

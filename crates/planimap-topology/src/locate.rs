@@ -80,7 +80,11 @@ impl Locator {
 
     fn of_stretches(dcel: &Dcel, edges: &[EdgeIndex], matters: impl Fn(&Bounds) -> bool + Sync) -> Self {
         let stretches = parallel::gather(edges.len(), |edge, stretches| {
-            stretches.extend(Stretch::all_of(dcel, edges[edge], 0).filter(|(bounds, _)| matters(bounds)));
+            for stretch in Stretch::all_of(dcel, edges[edge], 0) {
+                if matters(&stretch.0) {
+                    stretches.push(stretch);
+                }
+            }
         });
         let bounds = stretches.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.union(*bounds));
         Self { stretches: BoxForest::new(stretches), stamps: Table::default(), bounds }

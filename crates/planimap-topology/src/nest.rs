@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Both, Bounds, Departure, EdgeIndex, Ray, Table, TableIndex, compare_departures};
+use planimap_curve::{Both, Bounds, Departure, EdgeIndex, Ray, Table, TableIndex, VertexIndex, compare_departures};
 use planimap_exact::Point;
 
 use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks, Side};
@@ -33,9 +33,16 @@ impl Anchor {
     }
 }
 
+pub(crate) struct Components {
+    of_vertex: Table<VertexIndex, Component>,
+    anchors: Table<Component, Anchor>,
+}
+
 impl Dcel {
-    pub(crate) fn build_inclusion_tree(&mut self) {
-        let anchors = self.find_components();
+    pub(crate) fn build_inclusion_tree(&mut self, Components { of_vertex, anchors }: Components) {
+        for contour in self.contours.indices().filter(|_| anchors.len() > 1) {
+            self.contours[contour].component = of_vertex[self.origin(self.contours[contour].first)];
+        }
         let outer = |anchor: &Anchor| ComponentLinks {
             outer: self.contour_left_of(anchor),
             next_hole: None,
@@ -58,36 +65,38 @@ impl Dcel {
         }
     }
 
-    /// Gives each contour its component.
-    fn find_components(&mut self) -> Table<Component, Anchor> {
-        let mut leaders: Table<Contour, Contour> = self.contours.indices().collect();
+    /// The component of each vertex, and the anchor of each component. It needs no links.
+    pub(crate) fn find_components(&self) -> Components {
+        let mut leaders: Table<VertexIndex, VertexIndex> = self.noded.vertices().indices().collect();
         for edge in self.noded.edges() {
-            let [a, b] =
-                [false, true].both(|backward| leader(&mut leaders, self.sides[Side::of(edge, backward)].contour));
+            let [a, b] = self.noded.ends(edge).both(|end| leader(&mut leaders, end));
             leaders[a.max(b)] = a.min(b);
         }
-        let mut anchors = Table::default();
-        for contour in self.contours.indices() {
-            self.contours[contour].component = match leaders[contour] {
-                earlier if earlier < contour => self.contours[earlier].component,
-                _ => anchors.push(Anchor::NONE),
-            };
+        let (mut of_vertex, mut anchors) = (Table::with_capacity(leaders.len()), Table::default());
+        for vertex in leaders.indices() {
+            of_vertex.push(if leaders[vertex] < vertex {
+                of_vertex[leaders[vertex]]
+            } else {
+                anchors.push(Anchor::NONE)
+            });
         }
         let edges = self.noded.edges().len();
         let size = (edges * 4 * BLOCK / self.noded.point_count().max(1)).max(1);
         for (component, anchor) in
-            parallel::run(parallel::ranges(edges, size), |edges| self.anchors_of(edges)).into_iter().flatten()
+            parallel::run(parallel::ranges(edges, size), |edges| self.anchors_of(edges, &of_vertex))
+                .into_iter()
+                .flatten()
         {
             anchors[component] = anchors[component].with(anchor);
         }
-        anchors
+        Components { of_vertex, anchors }
     }
 
     /// An anchor for each row of edges that belong to one component.
-    fn anchors_of(&self, edges: Range<usize>) -> Vec<(Component, Anchor)> {
+    fn anchors_of(&self, edges: Range<usize>, of_vertex: &Table<VertexIndex, Component>) -> Vec<(Component, Anchor)> {
         let mut rows: Vec<(Component, Anchor)> = Vec::new();
         for side in edges.map(|edge| Side::of(EdgeIndex::at(edge), false)) {
-            let (chain, component) = (self.chain(side), self.component(side));
+            let (chain, component) = (self.chain(side), of_vertex[self.origin(side)]);
             let mut anchor = rows.pop_if(|row| row.0 == component).map_or(Anchor::NONE, |row| row.1);
             for (joint, &point) in chain.points.iter().enumerate() {
                 anchor.bounds = anchor.bounds.union(Bounds { min: point, max: point });
@@ -133,11 +142,12 @@ impl Dcel {
     }
 }
 
-/// The least contour of a set, by union-find with path halving.
-fn leader(leaders: &mut Table<Contour, Contour>, mut contour: Contour) -> Contour {
-    while leaders[contour].position() != contour.position() {
-        leaders[contour] = leaders[leaders[contour]];
-        contour = leaders[contour];
+/// The least vertex of a set, by union-find with path halving.
+#[inline]
+fn leader(leaders: &mut Table<VertexIndex, VertexIndex>, mut vertex: VertexIndex) -> VertexIndex {
+    while leaders[vertex] != vertex {
+        leaders[vertex] = leaders[leaders[vertex]];
+        vertex = leaders[vertex];
     }
-    contour
+    vertex
 }

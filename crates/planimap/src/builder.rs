@@ -4,8 +4,8 @@ use planimap_curve::parallel;
 use planimap_flatten::Tolerance;
 use planimap_topology::Dcel;
 
-use crate::boolean::Overlay;
-use crate::drawing::{Collector, Role};
+use crate::boolean::{Overlay, dissolved};
+use crate::drawing::{Collector, Drawing, Role};
 use crate::map::plane::Plane;
 use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Rounding};
 
@@ -100,7 +100,9 @@ impl Builder {
 
     /// The area in any operand.
     pub fn union(&self, operands: impl IntoIterator<Item: Input>) -> Result<Region, Error> {
-        self.combine(operands, |cover| cover.count() > 0)
+        let drawing = Collector::of(operands, Role::Filled, self.fill_rule).finish(self.step)?;
+        let drawing = dissolved(&drawing).unwrap_or(drawing);
+        Ok(self.overlay_drawing(drawing)?.region(|cover| cover.count() > 0))
     }
 
     /// The area in all operands. It is empty if there are none.
@@ -151,7 +153,10 @@ impl Builder {
     }
 
     fn overlay(&self, collector: Collector) -> Result<Overlay, Error> {
-        let drawing = collector.finish(self.step)?;
+        self.overlay_drawing(collector.finish(self.step)?)
+    }
+
+    fn overlay_drawing(&self, drawing: Drawing) -> Result<Overlay, Error> {
         let (rounding, tolerance) = (self.rounding, self.check_tolerance()?);
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
             let (noded, _) = rounding.node(&drawing.curves, tolerance)?;

@@ -83,7 +83,7 @@ impl Collector {
     /// Takes down one shape, which `draw` draws in about `elements` calls.
     pub(crate) fn shape(&mut self, fill_rule: FillRule, elements: usize, draw: impl FnOnce(&mut Self)) {
         self.catalogue.shapes.push(ShapeEntry { input: self.catalogue.inputs, fill_rule });
-        self.curves.reserve(3 * elements);
+        self.curves.reserve(elements);
         self.restart = None;
         draw(self);
         self.end_subpath(self.role == Role::Filled);
@@ -97,7 +97,7 @@ impl Collector {
         self.curves.push(start, false);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn curve_to(&mut self, points: &[Point]) {
         if self.curves.unfinished().points.is_empty() {
             match self.restart {
@@ -110,7 +110,9 @@ impl Collector {
         } else if !points.iter().all(|point| point.is_finite()) {
             self.fail(|place| Error::NotFinite { place });
         }
-        points.iter().zip(1..).for_each(|(&point, count)| self.curves.push(point, count < points.len()));
+        for (position, &point) in points.iter().enumerate() {
+            self.curves.push(point, position + 1 < points.len());
+        }
     }
 
     pub(crate) fn close_path(&mut self) {

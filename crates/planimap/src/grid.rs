@@ -94,7 +94,14 @@ impl Grid {
     pub(crate) fn to_fine(self, point: kurbo::Point) -> FinePoint {
         let fine = |coordinate: f64| {
             let units = self.steps(coordinate) * f64::from(1u32 << FinePoint::BITS);
-            // The cast drops the fraction, exactly; `round` would be a call into the C library.
+            // `round` would be a call into the C library. Adding 1.5 · 2^52 leaves the nearest integer in the low bits
+            // of the significand, and the cast drops the fraction.
+            const ROUNDER: f64 = (3u64 << 51) as f64;
+            if units.abs() < ROUNDER / 4.0 {
+                let nearest = units + ROUNDER;
+                return nearest.to_bits() as i64 - ROUNDER.to_bits() as i64
+                    + i64::from(units - (nearest - ROUNDER) == 0.5);
+            }
             let whole = units as i64;
             let fraction = units - whole as f64;
             whole.saturating_add(i64::from(fraction >= 0.5) - i64::from(fraction < -0.5))

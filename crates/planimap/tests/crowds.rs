@@ -7,16 +7,19 @@ mod support;
 use std::f64::consts::{PI, TAU};
 
 use planimap::kurbo::{Affine, BezPath, Circle, Line, Point, Rect, Shape, Vec2};
-use planimap::{PlanarMap, Rounding};
+use planimap::{FillRule, PlanarMap, Rounding, validate};
 use support::checks::{self, builder};
-use support::generate;
+use support::generate::{self, Random};
 
 fn line(from: impl Into<Point>, to: impl Into<Point>) -> BezPath {
     Line::new(from, to).to_path(1.0)
 }
 
 fn maps(paths: &[BezPath]) -> impl Iterator<Item = PlanarMap> {
-    Rounding::ALL.iter().map(|&rounding| builder(rounding).map(paths).unwrap()).inspect(|map| checks::valid_map(map).unwrap())
+    Rounding::ALL
+        .iter()
+        .map(move |&rounding| builder(rounding).map(paths).unwrap())
+        .inspect(|map| checks::valid_map(map).unwrap())
 }
 
 fn counts(map: &PlanarMap) -> [usize; 3] {
@@ -41,7 +44,8 @@ fn each_ring_of_a_deep_nest_lies_in_the_next() {
 #[test]
 fn the_few_crossings_in_a_crowd_are_found() {
     // Each small circle straddles one ring, and the line crosses them all once.
-    let strays = [40, 130, 299].map(|i| Circle::new(Point::ZERO + Vec2::from_angle(2.0) * 16.0 * f64::from(i), 7.0).to_path(100.0));
+    let strays = [40, 130, 299]
+        .map(|i| Circle::new(Point::ZERO + Vec2::from_angle(2.0) * 16.0 * f64::from(i), 7.0).to_path(100.0));
     for map in maps(&[nest(300, 1.0), strays.into(), vec![line((0.0, 0.0), (6000.0, -1000.0))]].concat()) {
         assert_eq!(counts(&map), [302 + 6, 301 + 300 + 12, 300 + 6]);
     }
@@ -99,7 +103,55 @@ fn many_lines_make_valid_maps_in_any_order() {
         let drawing = generate::lines(seed, size, 10 + seed as usize / 2);
         for &rounding in Rounding::ALL {
             let outcome = checks::valid_map(&builder(rounding).map([drawing.curves()]).unwrap());
-            outcome.and_then(|()| checks::any_order(&drawing, rounding)).unwrap_or_else(|fault| panic!("{fault}\n{drawing:?}"));
+            outcome
+                .and_then(|()| checks::any_order(&drawing, rounding))
+                .unwrap_or_else(|fault| panic!("{fault}\n{drawing:?}"));
         }
+    }
+}
+
+/// Tiles on a lattice, most of them plain squares. Crossings lie on the grid, so nothing is rounded.
+fn tiles(seed: u64) -> Vec<(BezPath, FillRule)> {
+    let mut random = Random(seed);
+    let tile = |i: u32| {
+        let (data, rule) = match random.below(24) {
+            0 => ("M0 0L8 8V0L0 8Z", FillRule::NonZero),
+            1 => ("M0 0H8V8H0ZM2 2V6H6V2Z", FillRule::NonZero),
+            2 => ("M0 0H8V8H0ZM2 2H6V6H2Z", FillRule::EvenOdd),
+            3 => ("M0 0H8V8H0ZM4 4H12V12H4Z", FillRule::NonZero),
+            4 => ("M0 0H8V8H0Z", FillRule::Negative),
+            5 => ("M0 0H8V8H0V0H8V8H0Z", FillRule::EvenOdd),
+            6 => ("M0 0H8H16V8H8H0Z", FillRule::NonZero),
+            7 => ("M0 0H8V8V4V8H0Z", FillRule::NonZero),
+            8 => ("M0 0H8V8H0V-8H-8V0Z", FillRule::NonZero),
+            9..12 => ("M0 0V8H8V0Z", FillRule::EvenOdd),
+            12..14 => ("M2 2H6V6H2Z", FillRule::NonZero),
+            _ => ("M0 0H8V8H0Z", FillRule::NonZero),
+        };
+        (Affine::translate((f64::from(i % 14 * 8), f64::from(i / 14 * 8))) * BezPath::from_svg(data).unwrap(), rule)
+    };
+    (0..196).map(tile).collect()
+}
+
+#[test]
+fn cancelling_shared_borders_changes_no_union() {
+    for (seed, &rounding) in (0..30).zip(Rounding::ALL.iter().cycle()) {
+        let (builder, tiles) = (builder(rounding), tiles(seed));
+        let (union, by_count) =
+            (builder.union(&tiles).unwrap(), builder.combine(&tiles, |cover| cover.count() > 0).unwrap());
+        validate::region(&union).unwrap();
+        assert!(builder.xor([&union, &by_count]).unwrap().is_empty());
+        assert_eq!(union.patches().len(), by_count.patches().len());
+        assert_eq!(union, builder.union(tiles.iter().rev()).unwrap());
+    }
+}
+
+#[test]
+fn a_union_of_tiles_keeps_no_joint_of_a_seam() {
+    let square =
+        |i: u32| Rect::from_origin_size((f64::from(i % 15) * 9.0, f64::from(i / 15) * 9.0), (9.0, 9.0)).to_path(1.0);
+    for &rounding in Rounding::ALL {
+        let union = builder(rounding).union((0..225).map(square)).unwrap();
+        assert_eq!(union.to_bez_path(), Rect::new(0.0, 0.0, 135.0, 135.0).to_path(1.0));
     }
 }

@@ -31,7 +31,7 @@ const SMALLEST: f64 = 1.0 / 64.0;
 /// Two parallel curves a step apart and 2^32 steps long take about 2^18 pairs of pieces.
 const BUDGET: u32 = 1 << 21;
 /// Below this squared sine a crossing is a contact, because the curves stay near each other for a long way.
-pub(crate) const SHALLOW: f64 = 0.05 * 0.05;
+const SHALLOW: f64 = 0.05 * 0.05;
 
 /// What kept two curves from being proved apart.
 #[derive(Debug, Default)]

@@ -10,7 +10,7 @@ mod plain;
 mod sweep;
 
 pub(crate) use distance::{Matching, is_in_step, is_near, is_near_point};
-pub(crate) use filter::{Meeting, SHALLOW, meet, meet_closely, meet_itself};
+pub(crate) use filter::{Meeting, meet, meet_closely, meet_itself};
 pub(crate) use plain::are_plainly_apart;
 pub(crate) use sweep::sweeps_over;
 

@@ -69,9 +69,11 @@ impl<const N: usize> Proposal<N> {
         drop(crossings);
         self.cut(cuts, &sines, &mut fates, urcurves);
         self.close_gaps(&fates);
-        if !sines.is_empty() {
-            self.boxes =
-                parallel::table(self.strands.len(), |number| urcurves.bounds(&self.strands[number].curve, 0.0));
+        if fates.contains(&Fate::Settled) {
+            self.boxes.clear();
+            parallel::extend(&mut self.boxes, self.strands.len(), |number| {
+                urcurves.bounds(&self.strands[number].curve, 0.0)
+            });
         }
     }
 

@@ -1,7 +1,6 @@
 //! Cuts strands into pieces. Each piece is certified near its rides, or its cut is dropped.
 
 use planimap_curve::{Buckets, parallel};
-use smallvec::SmallVec;
 
 use super::apply::Fate;
 use super::{Proposal, Speck, lines};
@@ -84,7 +83,8 @@ impl<const N: usize> Strand<N> {
     /// Finds the pieces between the cuts that every ride can follow, if there are any such cuts.
     fn cut(&self, cuts: &mut Vec<Place>, pieces: &mut Pieces<N>, urcurves: &Urcurves<N>) -> bool {
         let shape = self.shape(urcurves);
-        cuts.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.key().cmp(&b.1.key())));
+        cuts.sort_unstable_by_key(|cut| cut.0.abs().to_bits());
+        cuts.chunk_by_mut(|a, b| a.0 == b.0).for_each(|tied| tied.sort_unstable_by_key(|cut| cut.1.key()));
         cuts.dedup_by(|b, a| a.1 == b.1 && shape.part([a.0, b.0]).is_within(PROPOSAL_BOUND, a.1));
         let follower = |ride: &Ride| {
             let own = ride.curve(urcurves);
@@ -107,28 +107,31 @@ impl<const N: usize> Strand<N> {
         pieces.specks.clear();
         // Where the last accepted cut is: its grid point, its share of the lead, and its share of each other ride.
         let (mut at, mut share, mut shares) = (self.curve.ends()[0], 0.0, vec![0.0; followers.len()]);
-        let mut others: SmallVec<[(Ride, f64); 2]> = SmallVec::new();
+        let mut next_shares = shares.clone();
         for number in 0..=cuts.len() {
             let (is_last, (parameter, next_at)) =
                 (number == cuts.len(), cuts.get(number).copied().unwrap_or((1.0, self.curve.ends()[1])));
             let after = |previous: f64, wanted: f64| {
                 if is_last { 1.0 } else { wanted.max(previous + LEAST_SHARE).min(1.0 - LEAST_SHARE).max(previous) }
             };
-            others.clear();
+            let mut others = Vec::new();
             for (i, (shape, matching)) in followers.iter().enumerate() {
-                let next = after(shares[i], follow(shape, matching, (parameter, next_at)));
-                others.push((self.others[i].part([shares[i], next]), next));
+                next_shares[i] = after(shares[i], follow(shape, matching, (parameter, next_at)));
+                others.push(self.others[i].part([shares[i], next_shares[i]]));
             }
-            let (next_share, rides) = (after(share, parameter), others.iter().map(|other| other.0));
+            let next_share = after(share, parameter);
             let lead = self.lead.part([share, next_share]);
-            match Self::fit(lead, rides.clone().collect(), [at, next_at], PROPOSAL_BOUND, urcurves) {
+            match Self::fit(lead, others, [at, next_at], PROPOSAL_BOUND, urcurves) {
                 Fit::Strand(piece) => pieces.strands.push(piece),
-                Fit::Collapsed => pieces.specks.extend(rides.chain([lead]).map(|ride| (at, ride))),
+                Fit::Collapsed => {
+                    let others = (0..followers.len()).map(|i| self.others[i].part([shares[i], next_shares[i]]));
+                    pieces.specks.extend(others.chain([lead]).map(|ride| (at, ride)));
+                }
                 Fit::Refused if is_last => return false,
                 Fit::Refused => continue,
             }
             (at, share) = (next_at, next_share);
-            shares.iter_mut().zip(&others).for_each(|(share, other)| *share = other.1);
+            std::mem::swap(&mut shares, &mut next_shares);
         }
         true
     }

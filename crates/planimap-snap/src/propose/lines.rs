@@ -14,7 +14,7 @@ use planimap_curve::Both;
 
 use super::examine::Examiner;
 use super::{Findings, PlainCrossing};
-use crate::certify::SHALLOW;
+
 use crate::float::Curve;
 use crate::strand::Strand;
 
@@ -70,7 +70,7 @@ impl<const N: usize> Examiner<'_, N> {
             return Some(1.0);
         }
         let straddles = |[p, q]: [f64; 2], clear: f64| is_beyond([p, -q], clear);
-        if !(straddles(of_b, clear_of_a) & straddles(of_a, clear_of_b)) || sine() * sine() < SHALLOW {
+        if !(straddles(of_b, clear_of_a) & straddles(of_a, clear_of_b)) {
             return None;
         }
         let [first, second] = strands.both(|strand| strand.shape(self.urcurves));

@@ -114,7 +114,7 @@ pub(crate) struct Proposal<const N: usize> {
     /// Pairs that are not proved apart, and strands not proved simple, as a pair with themselves.
     pub(crate) conflicts: Vec<[usize; 2]>,
     /// Rides that have collapsed, each with the grid point that it is certified to be near.
-    specks: Vec<Speck>,
+    pub(crate) specks: Vec<Speck>,
     /// Whether anything was done but cutting at crossings, so that some cuts may be needless.
     pub(crate) is_untidy: bool,
     pub(crate) suspects: Suspects,

@@ -2,12 +2,14 @@
 
 mod clip;
 mod cover;
+mod dissolve;
 mod kept;
 mod rings;
 
 pub use clip::Clipped;
 pub(crate) use cover::label_faces;
 pub use cover::{Cover, FillRule};
+pub(crate) use dissolve::dissolved;
 use hashbrown::HashMap;
 use planimap_curve::{Chains, Source, Table, parallel};
 use planimap_exact::FinePoint;

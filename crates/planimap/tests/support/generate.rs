@@ -64,7 +64,12 @@ pub(crate) fn lines(seed: u64, size: f64, count: usize) -> Drawing {
         }
         let curve = maker.polycurve(first);
         let as_line = |segment: &Segment| Line::new(segment[0], segment[1]);
-        marks.extend(curves.last().and_then(|last| as_line(&last[0]).crossing_point(as_line(&curve[0]))).filter(|point| point.is_finite()));
+        marks.extend(
+            curves
+                .last()
+                .and_then(|last| as_line(&last[0]).crossing_point(as_line(&curve[0])))
+                .filter(|point| point.is_finite()),
+        );
         marks.push(curve[0][1]);
         curves.push(curve);
     }
