@@ -49,6 +49,9 @@ impl NodedEdges {
     /// `period` gives the last parameter of a closed curve, and a vertex that `is_pinned` stays. Every edge then runs
     /// from its lesser end, and has its sources in order. One that does so already, between junctions, is not copied.
     pub fn joined(mut self, period: Period<'_>, is_pinned: &(dyn Fn(Point) -> bool + Sync)) -> Result<Self, TooLarge> {
+        for edge in self.edges.items().iter().filter(|edge| edge.sources.len() > 1) {
+            self.sources[widen(&edge.sources)].sort_by(by_place);
+        }
         let mut joiner = Joiner::new(&self, period, is_pinned);
         let edges = self.edges.len();
         let size = (edges * 4 * BLOCK / self.point_count().max(1)).clamp(1, BLOCK);
@@ -179,11 +182,7 @@ impl<'a> Joiner<'a> {
         for edge in edges {
             let (forward, own) = (Step(2 * edge.position() as u32), &self.noded.edges[edge]);
             let dissolves = [self.stars[own.ends[0]].dissolves, self.stars[own.ends[1]].dissolves];
-            let is_in_order = || {
-                own.sources.len() == 1
-                    || self.noded.sources[widen(&own.sources)].is_sorted_by(|a, b| by_place(a, b).is_le())
-            };
-            if dissolves == [false; 2] && self.compare(forward, forward.reversed()).is_lt() && is_in_order() {
+            if dissolves == [false; 2] && self.compare(forward, forward.reversed()).is_lt() {
                 continue;
             }
             for (first, _) in

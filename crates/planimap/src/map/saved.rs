@@ -249,9 +249,7 @@ impl File {
             )?;
             let chain = snapshot.curves.get(snapshot.curves.len() - 1);
             let limits = curve.erased.as_flattened();
-            let is_in_order = limits.is_sorted()
-                && limits.iter().all(|&t| is_parameter(t, chain))
-                && limits != [0.0, chain.segment_count() as f64];
+            let is_in_order = limits.is_sorted() && limits.iter().all(|&t| is_parameter(t, chain));
             require(is_in_order && curve.input < MOST_INPUTS, "a curve's erasures or its input are out of range")?;
             snapshot.about_curves.push((
                 [curve.input as usize, curve.subpath as usize],

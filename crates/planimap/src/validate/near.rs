@@ -68,8 +68,11 @@ fn cover(
     erased: &[[f64; 2]],
 ) -> bool {
     let last = curve.segment_count();
+    // A stretch too short for doubles has no length. It may be all that erasures have left between them.
+    let is_erased = |parameter: f64| erased.iter().any(|&[from, to]| from <= parameter && parameter <= to);
     let mut parts: Vec<[f64; 2]> =
         stretches.iter().flat_map(|(source, _)| source.ranges(last)).chain(erased.iter().copied()).collect();
+    parts.retain(|&[from, to]| from != to || !is_erased(from));
     parts.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     let reached = parts.iter().try_fold(0.0, |at, &[from, to]| (from == at && from <= to).then_some(to));
 
@@ -82,7 +85,8 @@ fn cover(
     // What is left over must be an end of an open curve, or of an erased range.
     let natural = [0.0, last as f64].into_iter().filter(|_| !curve.is_closed());
     let free: BTreeSet<u64> = erased.iter().flatten().copied().chain(natural).map(key).collect();
-    reached == Some(last as f64) && balance.iter().all(|((parameter, _), &net)| net == 0 || free.contains(parameter))
+    let is_free = |parameter: u64| free.contains(&parameter) || is_erased(f64::from_bits(parameter));
+    reached == Some(last as f64) && balance.iter().all(|(&(parameter, _), &net)| net == 0 || is_free(parameter))
 }
 
 /// The segments of a curve from one parameter to another.

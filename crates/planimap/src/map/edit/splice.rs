@@ -60,7 +60,7 @@ impl Plane {
             splice.request.erased_edges.contains(edge) || self.noded().sources(*edge).iter().all(dropped)
         };
         let heirs = heirs(self, rounded.old.iter().copied().filter(lapses).filter(|_| splice.new_curves.is_empty()));
-        (old.curves, new.curves) = self.curves_after(splice, &rounded.lost);
+        (old.curves, new.curves) = self.curves_after(splice, rounded);
 
         let mut vertex_ids: BTreeMap<Point, VertexId> = BTreeMap::new();
         let mut unchanged: Vec<(Side, FaceId)> = Vec::new();
@@ -127,15 +127,17 @@ impl Plane {
     }
 
     /// The records of the curves that an edit touches, before and after. A curve that is wholly erased has none after.
-    fn curves_after(&self, splice: Splice, lost: &[Source]) -> (Vec<CurveRecord>, Vec<CurveRecord>) {
+    fn curves_after(&self, splice: Splice, rounded: &Rounded) -> (Vec<CurveRecord>, Vec<CurveRecord>) {
         let mut before: Vec<CurveRecord> =
             splice.request.dropped_curves.iter().map(|&curve| self.curve_record(curve)).collect();
         let mut after: BTreeMap<CurveIndex, CurveRecord> =
             splice.new_curves.into_iter().map(|curve| (curve.index, curve)).collect();
         let length = |source: &Source| self.lengths[CurveIndex::at(source.curve as usize)];
         // A whole curve that collapses is kept: on another scale it may come back.
-        let lost =
-            lost.iter().filter(|source| source.wraps || [source.from, source.to] != [0.0, length(source) as f64]);
+        let lost = rounded
+            .lost
+            .iter()
+            .filter(|source| source.wraps || [source.from, source.to] != [0.0, length(source) as f64]);
         for source in splice.request.erased_edges.iter().flat_map(|&edge| self.noded().sources(edge)).chain(lost) {
             let curve = after.entry(CurveIndex::at(source.curve as usize)).or_insert_with_key(|&curve| {
                 before.push(self.curve_record(curve));
@@ -143,6 +145,13 @@ impl Plane {
             });
             curve.erased.extend(source.ranges(length(source)));
         }
+        let going: BTreeSet<&EdgeIndex> = rounded.old.iter().collect();
+        // An edge whose stretch is too short for doubles can outlast all the rest of its curve.
+        let keeps_an_edge = |curve: CurveIndex| {
+            let mut new = rounded.new.iter().flat_map(|&edge| rounded.noded.sources(edge));
+            new.any(|source| source.curve as usize == curve.position())
+                || self.edges_of(curve).iter().any(|edge| !going.contains(edge))
+        };
         after.retain(|&index, CurveRecord { erased, .. }| {
             erased.sort_by_key(|range| range.map(f64::to_bits));
             erased.dedup_by(|next, kept| {
@@ -150,7 +159,7 @@ impl Plane {
                 kept[1] = if touches { kept[1].max(next[1]) } else { kept[1] };
                 touches
             });
-            *erased != [[0.0, self.lengths[index] as f64]]
+            *erased != [[0.0, self.lengths[index] as f64]] || keeps_an_edge(index)
         });
         (before, after.into_values().collect())
     }
