@@ -84,9 +84,7 @@ mod reciprocal {
     impl super::Divisor<i64> for Reciprocal {
         #[inline]
         fn nearest_quotient(&self, dividend: &i64) -> i64 {
-            // Adding 1.5 · 2^52 leaves the nearest integer in the low bits of the significand.
-            const ROUNDER: f64 = (3u64 << 51) as f64;
-            let proposal = (*dividend as f64 * self.inverse + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+            let proposal = crate::nearest_integer(*dividend as f64 * self.inverse);
             // Four roundings of 2^-53 each move a quotient below 2^48 by less than 1/4: one correction is enough.
             let twice_remainder = 2 * (dividend - proposal * self.divisor);
             proposal + i64::from(twice_remainder >= self.divisor) - i64::from(twice_remainder < -self.divisor)

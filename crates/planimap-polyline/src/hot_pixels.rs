@@ -5,6 +5,7 @@ use planimap_curve::Bounds;
 use planimap_exact::{Point, crossing_cell, orientation, passes_through_cell};
 use planimap_flatten::{Polylines, Run};
 
+use crate::band::Bands;
 use crate::lineup::{Lineup, ROW};
 use crate::piece::Piece;
 use crate::tile::Tile;
@@ -22,8 +23,14 @@ pub(crate) struct HotPixels {
 impl HotPixels {
     /// The tile's cells in which a curve ends, two chords cross, or a chord ends that another passes, ascending.
     ///
-    /// Afterwards `lineup` holds the tile's pieces, if they are one row at most.
-    pub(crate) fn find(&mut self, tile: &Tile, polylines: &Polylines, lineup: &mut Lineup) -> &mut [Point] {
+    /// Afterwards `lineup` holds the tile's pieces, if they are one row at most and have no bands.
+    pub(crate) fn find(
+        &mut self,
+        tile: &Tile,
+        bands: Option<&Bands>,
+        polylines: &Polylines,
+        lineup: &mut Lineup,
+    ) -> &mut [Point] {
         let points = polylines.points();
         self.found.clear();
         self.seen.clear();
@@ -32,6 +39,18 @@ impl HotPixels {
                 self.heat(tile, polylines.spans()[piece.span as usize].ends[end], piece.bounds);
             }
         }
+        match bands {
+            Some(bands) => {
+                bands.pairs().for_each(|[a, b]| self.meet_pieces(tile, points, &tile.pieces[a], &tile.pieces[b]))
+            }
+            None => self.meet_by_boxes(tile, polylines, lineup),
+        }
+        self.found.sort_unstable();
+        &mut self.found
+    }
+
+    fn meet_by_boxes(&mut self, tile: &Tile, polylines: &Polylines, lineup: &mut Lineup) {
+        let points = polylines.points();
         let crowd = (tile.pieces.len() > ROW).then(|| self.thin_out(tile, polylines));
         let (pieces, active) =
             crowd.as_ref().map_or((&tile.pieces, tile.pieces.len()), |(pieces, active)| (pieces, *active));
@@ -39,8 +58,6 @@ impl HotPixels {
         for (position, piece) in pieces[..active].iter().enumerate() {
             lineup.search(position + 1, piece.bounds, |other| self.meet_pieces(tile, points, piece, &pieces[other]));
         }
-        self.found.sort_unstable();
-        &mut self.found
     }
 
     /// The pieces of a tile that could not be divided, without copies, and how many of them must look for the later

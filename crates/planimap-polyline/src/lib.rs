@@ -7,6 +7,7 @@
 //! A chord's end that no other chord comes near bends nothing, so it is not recorded as hot. It stays a plain joint,
 //! and the work after the search is in proportion to the junctions.
 
+mod band;
 mod hot_pixels;
 mod lineup;
 mod piece;

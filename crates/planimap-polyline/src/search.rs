@@ -7,7 +7,7 @@ use planimap_flatten::Polylines;
 use crate::hot_pixels::HotPixels;
 use crate::lineup::{Lineup, ROW};
 use crate::piece::{Border, Piece};
-use crate::tile::Tile;
+use crate::tile::{Plan, Tile};
 
 /// A drawing with fewer points than this stays on the calling thread.
 const PARALLEL_POINTS: usize = 4096;
@@ -48,27 +48,42 @@ pub(crate) fn find_visits(polylines: &Polylines) -> Vec<Visits> {
 }
 
 fn search_in_parallel(tile: Tile, polylines: &Polylines, task_pieces: usize) -> Vec<Visits> {
-    if let Some([low, high]) = (tile.pieces.len() > task_pieces).then(|| tile.divide(polylines.points())).flatten() {
-        drop(tile);
-        let search = |part: Tile| search_in_parallel(part, polylines, task_pieces);
-        let (mut all, rest) = parallel::join(polylines.points().len(), || search(low), || search(high));
-        all.extend(rest);
-        return all;
+    match tile.plan(polylines.points()) {
+        Plan::Divide([low, high]) if tile.pieces.len() > task_pieces => {
+            drop(tile);
+            let search = |part: Tile| search_in_parallel(part, polylines, task_pieces);
+            let (mut all, rest) = parallel::join(polylines.points().len(), || search(low), || search(high));
+            all.extend(rest);
+            all
+        }
+        plan => {
+            let mut found = Visits::default();
+            found.search(tile, plan, polylines, &mut Default::default());
+            vec![found]
+        }
     }
-    let mut found = Visits::default();
-    found.search(tile, polylines, &mut Default::default());
-    vec![found]
 }
 
 impl Visits {
-    fn search(&mut self, tile: Tile, polylines: &Polylines, scratch: &mut (HotPixels, Lineup)) {
+    fn search(&mut self, tile: Tile, plan: Plan, polylines: &Polylines, scratch: &mut (HotPixels, Lineup)) {
         let points = polylines.points();
-        if let Some(parts) = tile.divide(points) {
-            drop(tile);
-            return parts.into_iter().for_each(|part| self.search(part, polylines, scratch));
-        }
-        let (hot_pixels, lineup) = (scratch.0.find(&tile, polylines, &mut scratch.1), &mut scratch.1);
-        if tile.pieces.len() <= ROW {
+        let bands = match plan {
+            Plan::Search(bands) => bands,
+            Plan::Divide(parts) => {
+                drop(tile);
+                for part in parts {
+                    let plan = part.plan(points);
+                    self.search(part, plan, polylines, scratch);
+                }
+                return;
+            }
+        };
+        let (hot_pixels, lineup) = (scratch.0.find(&tile, bands.as_ref(), polylines, &mut scratch.1), &mut scratch.1);
+        if let Some(bands) = bands {
+            let first = self.hot_pixels.len();
+            self.hot_pixels.extend_from_slice(hot_pixels);
+            bands.place(hot_pixels, |piece, pixel| self.record_piece(first + pixel, &tile.pieces[piece], points));
+        } else if tile.pieces.len() <= ROW {
             self.record(hot_pixels, &tile.pieces, lineup, points);
         } else {
             self.record_crowd(hot_pixels, &tile.pieces, tile.bounds, lineup, points);
@@ -103,26 +118,25 @@ impl Visits {
 
     fn record(&mut self, hot_pixels: &[Point], pieces: &[Piece], lineup: &Lineup, points: &[Point]) {
         for &centre in hot_pixels {
-            lineup.search(0, Bounds { min: centre, max: centre }, |position| {
-                if pieces[position].bounds.contains(centre) {
-                    self.record_piece(centre, &pieces[position], points);
-                }
-            });
+            let pixel = self.hot_pixels.len();
             self.hot_pixels.push(centre);
+            lineup.search(0, Bounds { min: centre, max: centre }, |piece| {
+                self.record_piece(pixel, &pieces[piece], points)
+            });
         }
     }
 
-    /// Records the visits to the hot pixel that is about to be added.
+    /// Records the visits of a piece to one hot pixel.
     #[inline]
-    fn record_piece(&mut self, centre: Point, piece: &Piece, points: &[Point]) {
+    fn record_piece(&mut self, pixel: usize, piece: &Piece, points: &[Point]) {
+        let (centre, pixel) = (self.hot_pixels[pixel], pixel as u32);
+        if !piece.bounds.contains(centre) {
+            return;
+        }
         let own = piece.run.points(points);
         if let [from, to] = *own {
             if centre == from || (centre != to && passes_through_cell([from, to], centre)) {
-                self.visits.push(Visit {
-                    span: piece.span,
-                    chord: piece.run.start,
-                    pixel: self.hot_pixels.len() as u32,
-                });
+                self.visits.push(Visit { span: piece.span, chord: piece.run.start, pixel });
             }
             return;
         }
@@ -133,7 +147,7 @@ impl Visits {
         let first = if own.len() > 3 { own[1..].partition_point(|&point| progress(point) < reached) } else { 0 };
         for (chord, ends) in (piece.run.start + first as u32..).zip(own[first..].windows(2)) {
             if centre == ends[0] || (centre != ends[1] && passes_through_cell([ends[0], ends[1]], centre)) {
-                self.visits.push(Visit { span: piece.span, chord, pixel: self.hot_pixels.len() as u32 });
+                self.visits.push(Visit { span: piece.span, chord, pixel });
             }
             if progress(ends[1]) > reached {
                 break;

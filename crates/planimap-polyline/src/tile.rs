@@ -3,10 +3,21 @@
 use planimap_curve::Bounds;
 use planimap_exact::{Point, Vector};
 
+use crate::band::Bands;
 use crate::piece::{Border, Piece};
 
 /// A tile with at most this many pieces compares them all.
 const LEAF_PIECES: usize = 48;
+/// Bands part pieces of few chords well enough if each overlaps so many later ones.
+const STRAIGHT_OVERLAPS: usize = 8;
+
+/// What is to be done with a tile.
+#[expect(clippy::large_enum_variant, reason = "a plan is carried out at once")]
+pub(crate) enum Plan {
+    Divide([Tile; 2]),
+    /// By bands if there are any, and else by boxes.
+    Search(Option<Bands>),
+}
 
 /// The cells of a box whose centres are also in some half-planes.
 pub(crate) struct Tile {
@@ -38,24 +49,29 @@ impl Tile {
         self.bounds.contains(centre) && self.half_planes.iter().all(|half| height(half.along, centre) <= half.limit)
     }
 
-    /// Two smaller tiles, unless this one is small or no division leaves less to compare.
-    pub(crate) fn divide(&self, points: &[Point]) -> Option<[Self; 2]> {
-        if self.pieces.len() <= LEAF_PIECES {
-            return None;
-        }
+    /// Divides it, unless it is small or no division leaves less to compare.
+    pub(crate) fn plan(&self, points: &[Point]) -> Plan {
         let halve = |longer_side: bool| {
             let halves = Border::halving(self.bounds, longer_side)?.divide(&self.pieces, points);
             Some(halves.map(|pieces| Self::within(pieces, self.half_planes.clone())))
         };
-        let halves = halve(true)?;
-        // Pieces of many chords get straighter as they are cut, and then a slanted border can part them.
-        let are_bent =
-            || self.pieces.iter().map(|piece| piece.run.chord_count() as usize).sum::<usize>() > 3 * self.pieces.len();
+        let Some(halves) = (self.pieces.len() > LEAF_PIECES).then(|| halve(true)).flatten() else {
+            return Plan::Search(None);
+        };
         if self.gains_by(&halves) {
-            return Some(halves);
+            return Plan::Divide(halves);
+        }
+        // Pieces of many chords are slow to compare. They get plainer as they are cut, and then bands part them better.
+        let count = self.pieces.len();
+        let are_bent = self.pieces.iter().map(|piece| piece.run.chord_count() as usize).sum::<usize>() > 3 * count;
+        if let Some(bands) =
+            Bands::new(&self.pieces, points, if are_bent { count / 2 } else { STRAIGHT_OVERLAPS * count })
+        {
+            return Plan::Search(Some(bands));
         }
         let gainful = |parts: Option<[Self; 2]>| parts.filter(|parts| self.gains_by(parts));
-        gainful(halve(false)).or_else(|| gainful(self.divide_along_a_piece(points))).or(are_bent().then_some(halves))
+        let otherwise = || if are_bent { Some(halves) } else { gainful(self.divide_along_a_piece(points)) };
+        gainful(halve(false)).or_else(otherwise).map_or(Plan::Search(None), Plan::Divide)
     }
 
     /// Whether few pieces go to both parts, or the parts have fewer pairs between them.

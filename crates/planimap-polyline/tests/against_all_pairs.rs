@@ -70,6 +70,24 @@ fn hatching() -> impl Strategy<Value = Vec<Vec<Point>>> {
     })
 }
 
+/// Arcs of many chords around one centre, a few steps apart, of which some stray into their neighbours.
+fn rainbow() -> impl Strategy<Value = Vec<Vec<Point>>> {
+    let arcs = prop::collection::vec((0.0..1.0, 0..30), 50..70);
+    (prop_oneof![Just(600.0), Just(5000.0)], 2.0..14.0, 0.0..6.3, 4..9, arcs).prop_map(
+        |(least, gap, start, chords, arcs)| {
+            let arc = |((phase, kind), i): ((f64, i32), i32)| {
+                let point = |j: i32| {
+                    let radius: f64 = least + gap * (f64::from(i) + if kind == j { 2.0 * phase } else { 0.0 });
+                    let (sin, cos) = f64::sin_cos(start + (f64::from(j) + phase) * 2.0 / f64::sqrt(least));
+                    Point::on_grid((radius * cos) as i64, (radius * sin) as i64)
+                };
+                (0..=chords).map(point).collect()
+            };
+            arcs.into_iter().zip(0..).map(arc).collect()
+        },
+    )
+}
+
 /// Lines through one point or from it, some of them copies and some bent, with a few strays. No border parts them.
 fn pencil() -> impl Strategy<Value = Vec<Vec<Point>>> {
     prop::collection::vec((-9..10i64, -9..10i64, 0..4i64, 1..4i64, 0..40i64), 70..200).prop_map(|lines| {
@@ -92,7 +110,7 @@ proptest! {
     })]
 
     #[test]
-    fn every_chord_is_routed_through_the_hot_pixels_it_passes(curves in prop_oneof![4 => scattered(), 2 => hatching(), 1 => pencil()]) {
+    fn every_chord_is_routed_through_the_hot_pixels_it_passes(curves in prop_oneof![4 => scattered(), 2 => hatching(), 2 => rainbow(), 1 => pencil()]) {
         prop_assert_eq!(by_tiles(&curves), by_definition(&curves));
     }
 }

@@ -42,6 +42,8 @@ impl<'a> Placer<'a> {
             let walls: usize = group.iter().map(|&component| self.walls_of(component).len()).sum();
             if walls == 0 || (group.len() <= FEW && group.len() * walls <= UNINDEXED) {
                 self.place_directly(&group, around, &mut faces);
+            } else if let Some(chain) = self.as_chain(&group, around) {
+                chain.into_iter().for_each(|(component, face)| faces[component] = Some(face));
             } else if let Some(parts) = self.divide(&group, around) {
                 groups.extend(parts);
             } else {
@@ -87,13 +89,29 @@ impl<'a> Placer<'a> {
         }
     }
 
+    fn by_size(&self, component: Component) -> (i64, Component) {
+        let bounds = self.anchors[component].bounds;
+        ((bounds.max - bounds.min).taxicab_length(), component)
+    }
+
+    /// The face around each component, if each lies within the next larger. Then there is nothing between the two.
+    fn as_chain(&self, group: &[Component], around: Face) -> Option<Vec<(Component, Face)>> {
+        let innermost = self.anchors[group.iter().map(|&one| self.by_size(one)).min()?.1].point;
+        let all_around = group.iter().all(|&one| self.anchors[one].bounds.contains(innermost));
+        let mut sorted: Vec<_> = all_around.then_some(group)?.iter().map(|&one| self.by_size(one)).collect();
+        sorted.sort_unstable();
+        let place = |i: usize| {
+            let face = sorted.get(i + 1).map_or(Some(around), |outer| self.face_of(outer.1, sorted[i].1))?;
+            Some((sorted[i].1, face))
+        };
+        place(sorted.len() / 2)?;
+        parallel::table(sorted.len(), place).into_iter().collect()
+    }
+
     /// Parts a group in which boxes hold many anchors, so that an index would not help. Its component of median size tells.
     fn divide(&self, group: &[Component], around: Face) -> Option<Vec<(Vec<Component>, Face)>> {
-        let size = |&component: &Component| {
-            let bounds = self.anchors[component].bounds;
-            ((bounds.max - bounds.min).taxicab_length(), component)
-        };
-        let mut walled: Vec<_> = group.iter().filter(|&&one| !self.walls_of(one).is_empty()).map(size).collect();
+        let walled = group.iter().filter(|&&one| !self.walls_of(one).is_empty());
+        let mut walled: Vec<_> = walled.map(|&one| self.by_size(one)).collect();
         let middle = walled.len() / 2;
         let (_, pivot) = *walled.select_nth_unstable(middle).1;
         let points: usize = self.walls_of(pivot).iter().map(|&edge| self.dcel.noded.chain(edge).points.len()).sum();
@@ -103,9 +121,12 @@ impl<'a> Placer<'a> {
         {
             return None;
         }
+        let chains = self.walls_of(pivot).iter().map(|&edge| self.dcel.noded.chain(edge));
+        let legs = chains.flat_map(|chain| chain.points.windows(2).map(|leg| leg[1] - leg[0]));
         let offsets = self.points_of(pivot).map(|point| point - self.anchors[pivot].point);
-        let lengthwise = offsets.max_by_key(|offset| offset.taxicab_length())?;
-        let directions = [lengthwise, Vector { x: 1, y: 0 }, Vector { x: 0, y: 1 }];
+        let length = |vector: &Vector| vector.taxicab_length();
+        let directions =
+            [legs.max_by_key(length)?, offsets.max_by_key(length)?, Vector { x: 1, y: 0 }, Vector { x: 0, y: 1 }];
         self.divide_by_faces(group, pivot, around).or_else(|| {
             let slabs = directions.into_iter().find_map(|along| self.divide_into_slabs(group, along))?;
             Some(slabs.into_iter().map(|slab| (slab, around)).collect())

@@ -2,7 +2,7 @@
 
 use kurbo::Rect;
 use planimap_exact::limits::{MAX_STEPS_ACROSS, MAX_STEPS_FROM_ORIGIN};
-use planimap_exact::{FinePoint, Point};
+use planimap_exact::{FinePoint, Point, nearest_integer, nearest_whole};
 
 use crate::Error;
 
@@ -94,13 +94,8 @@ impl Grid {
     pub(crate) fn to_fine(self, point: kurbo::Point) -> FinePoint {
         let fine = |coordinate: f64| {
             let units = self.steps(coordinate) * f64::from(1u32 << FinePoint::BITS);
-            // `round` would be a call into the C library. Adding 1.5 · 2^52 leaves the nearest integer in the low bits
-            // of the significand, and the cast drops the fraction.
-            const ROUNDER: f64 = (3u64 << 51) as f64;
-            if units.abs() < ROUNDER / 4.0 {
-                let nearest = units + ROUNDER;
-                return nearest.to_bits() as i64 - ROUNDER.to_bits() as i64
-                    + i64::from(units - (nearest - ROUNDER) == 0.5);
+            if units.abs() < (1u64 << 50) as f64 {
+                return nearest_integer(units) + i64::from(units - nearest_whole(units) == 0.5);
             }
             let whole = units as i64;
             let fraction = units - whole as f64;
