@@ -42,6 +42,7 @@ pub use noded::{EdgeIndex, NodedEdges, Source, Stretch, TooLarge, VertexIndex};
 pub use pack::{BoxPack, Lanes, NarrowBox};
 pub use pack_tree::PackTree;
 pub use pen::Pen;
+pub use raster::Raster;
 pub use ray::Ray;
 pub use sheet::{Scribe, Sheet};
 pub use table::{BucketBlock, Buckets, Table, TableIndex};

@@ -25,6 +25,16 @@ impl NarrowBox {
             & (other.min[1] <= self.max[1])
     }
 
+    /// The smallest box around both.
+    #[inline]
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            min: [0, 1].both(|axis| self.min[axis].min(other.min[axis])),
+            max: [0, 1].both(|axis| self.max[axis].max(other.max[axis])),
+        }
+    }
+
     /// The point halfway between the corners, rounded down.
     #[inline]
     pub fn centre(&self) -> [i64; 2] {

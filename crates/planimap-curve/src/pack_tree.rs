@@ -2,8 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::raster::Raster;
-use crate::{Both, BoxPack, NarrowBox, parallel, z_order};
+use crate::{Both, BoxPack, NarrowBox, Raster, parallel, z_order};
 
 const LANES: usize = BoxPack::LANES;
 /// So few items are not worth sorting.
@@ -12,8 +11,6 @@ const UNSORTED: usize = 128;
 const PARALLEL_ITEMS: usize = 256;
 /// About as many tasks as the pairs are shared out in.
 const TASKS: usize = 64;
-/// So many boxes are tried on a raster first.
-const RASTERED: usize = 4096;
 /// Enough for 2^32 items.
 const MOST_LEVELS: usize = 11;
 
@@ -65,15 +62,11 @@ impl<T: Copy + Send + Sync> PackTree<T> {
 
     /// The positions below `count`, ascending, whose boxes meet that of any item.
     pub fn sieve(&self, count: usize, bounds: impl Fn(usize) -> NarrowBox + Sync) -> Vec<usize> {
-        let leaves = &self.packs[..self.items.len().div_ceil(LANES)];
-        let boxes = (0..self.items.len()).map(|position| leaves[position / LANES].get(position));
-        let raster = (count > RASTERED && !leaves.is_empty())
-            .then(|| Raster::new(self.packs[self.packs.len() - 1].union(), boxes));
+        let boxes = (0..self.items.len()).map(|position| self.packs[position / LANES].get(position));
+        let raster = Raster::new(boxes, count);
         parallel::gather(count, |position, found| {
             let window = bounds(position);
-            if raster.as_ref().is_none_or(|raster| raster.may_meet(window))
-                && self.search(window, |_| ControlFlow::Break(())).is_break()
-            {
+            if raster.may_meet(window) && self.search(window, |_| ControlFlow::Break(())).is_break() {
                 found.push(position);
             }
         })

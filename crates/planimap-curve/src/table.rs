@@ -192,7 +192,6 @@ impl<T: Copy + Default + Send + Sync> Buckets<T> {
         parallel::ranges(starts.len() - 2, size).map(move |keys| BucketBlock {
             items: parallel::take(&mut free, (starts[keys.end] - starts[keys.start]) as usize),
             starts: &starts[keys.start..=keys.end],
-            first_key: keys.start,
         })
     }
 
@@ -207,16 +206,10 @@ impl<T: Copy + Default + Send + Sync> Buckets<T> {
 pub struct BucketBlock<'a, T> {
     starts: &'a [u32],
     items: &'a mut [T],
-    first_key: usize,
 }
 
 impl<T> BucketBlock<'_, T> {
-    /// The keys of the buckets that are still to come.
-    pub fn keys(&self) -> Range<usize> {
-        self.first_key..self.first_key + self.starts.len() - 1
-    }
-
-    /// The positions of their items among all.
+    /// The positions, among all, of the items that are still to come.
     pub fn items(&self) -> Range<usize> {
         self.starts[0] as usize..self.starts[0] as usize + self.items.len()
     }
@@ -228,7 +221,7 @@ impl<'a, T> Iterator for BucketBlock<'a, T> {
     #[inline]
     fn next(&mut self) -> Option<&'a mut [T]> {
         let &[start, end, ..] = self.starts else { return None };
-        (self.starts, self.first_key) = (&self.starts[1..], self.first_key + 1);
+        self.starts = &self.starts[1..];
         Some(parallel::take(&mut self.items, (end - start) as usize))
     }
 }

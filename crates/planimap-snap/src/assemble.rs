@@ -18,19 +18,12 @@ pub(crate) fn assemble<const N: usize>(
     with_gaps: impl Iterator<Item = u32>,
     urcurves: &Urcurves<N>,
 ) -> Result<NodedEdges, TooLarge> {
-    let (mut is_ridden, mut is_ragged) = (vec![false; urcurves.curves.len()], vec![false; urcurves.curves.len()]);
-    with_gaps.for_each(|urcurve| is_ragged[urcurve as usize] = true);
-    let mut any_ragged = false;
-    for strand in &strands {
-        for ride in strand.rides() {
-            is_ridden[ride.urcurve as usize] = true;
-            is_ragged[ride.urcurve as usize] |= ride.range[0] == ride.range[1];
-            any_ragged |= is_ragged[ride.urcurve as usize];
-        }
-    }
-    if any_ragged {
-        close_up(&mut strands, &is_ragged);
-    }
+    let of_no_length = parallel::gather(strands.len(), |number, found| {
+        found.extend(strands[number].rides().filter(|ride| ride.range[0] == ride.range[1]).map(|ride| ride.urcurve));
+    });
+    let mut is_ragged = vec![false; urcurves.curves.len()];
+    with_gaps.chain(of_no_length).for_each(|urcurve| is_ragged[urcurve as usize] = true);
+    let is_ridden = close_up(&mut strands, &is_ragged);
     let ((vertices, ends), sheet) = parallel::join(
         strands.len(),
         || number_vertices(&strands, urcurves),

@@ -5,14 +5,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-/// Adding this to a number below 2^51 leaves the nearest integer in the low bits of the significand.
-const ROUNDER: f64 = (3u64 << 51) as f64;
-
-/// For a number below 2^51. It is quicker than a cast, which must saturate.
-#[inline]
-pub(crate) fn nearest_integer(value: f64) -> i64 {
-    ((value + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64)
-}
+use planimap_exact::{nearest_integer, nearest_whole};
 
 /// A point or a vector.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,7 +66,7 @@ impl Vec2 {
     pub(crate) fn floored(self) -> Self {
         // `f64::floor` is a call into the C library, unless users turn on CPU features.
         let floor = |value: f64| {
-            let whole = (value + ROUNDER) - ROUNDER;
+            let whole = nearest_whole(value);
             if whole > value { whole - 1.0 } else { whole }
         };
         Self { x: floor(self.x), y: floor(self.y) }
@@ -83,6 +76,11 @@ impl Vec2 {
     #[inline]
     pub(crate) fn key(self) -> [i64; 2] {
         [nearest_integer(self.x), nearest_integer(self.y)]
+    }
+
+    #[inline]
+    pub(crate) fn of_key([x, y]: [i64; 2]) -> Self {
+        Self { x: x as f64, y: y as f64 }
     }
 }
 

@@ -106,22 +106,18 @@ fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) 
     if !stretches.is_empty() {
         urcurves.pin(stretches.iter().map(|stretch| stretch.pins)).map_err(Failure::Unpinnable)?;
     }
-    let propose::Proposal { mut strands, boxes, conflicts, is_untidy, suspects, specks, .. } =
+    let propose::Proposal { mut strands, mut boxes, conflicts, is_untidy, suspects, specks, .. } =
         propose::propose(&urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
-    let mut repaired = 0;
-    if !conflicts.is_empty() {
-        (strands, repaired) =
-            repair::repair(&strands, conflicts, &urcurves).map_err(|repair::Uncertified| Failure::Uncertified)?;
-        tidy::after_repair(&mut strands, &urcurves);
-    } else if is_untidy {
-        tidy::after_welds(&mut strands, &boxes, &suspects, &urcurves);
+    let (replaced, fragments) = repair::repair(&mut strands, &mut boxes, conflicts, &urcurves)
+        .map_err(|repair::Uncertified| Failure::Uncertified)?;
+    if is_untidy || !replaced.is_empty() {
+        tidy::tidy(&mut strands, boxes, suspects, fragments, &urcurves);
+    } else {
+        drop(boxes);
     }
-    drop(boxes);
     // What collapses in a repair leaves no speck.
-    let with_gaps = specks
-        .iter()
-        .map(|(_, ride)| ride.urcurve)
-        .chain((0..urcurves.curves.len() as u32).take_while(|_| repaired > 0));
+    let lapsed = specks.iter().map(|speck| speck.1).chain(replaced.iter().flat_map(strand::Strand::rides));
+    let (with_gaps, repaired) = (lapsed.map(|ride| ride.urcurve), replaced.len());
     let noded = assemble::assemble(strands, with_gaps, &urcurves).map_err(|TooLarge| Failure::TooLarge)?;
     Ok(Snapped { noded, repaired })
 }

@@ -176,7 +176,7 @@ impl<const N: usize> Refitter<'_, N> {
         if ends[0] == ends[1] {
             return false;
         }
-        let others = if self.through == Through::All { joined[1..].to_vec() } else { Vec::new() };
+        let others = if self.through == Through::All { joined[1..].into() } else { Default::default() };
         let Fit::Strand(strand) = Strand::fit(joined[0], others, ends, FINAL_BOUND, self.urcurves) else {
             return false;
         };

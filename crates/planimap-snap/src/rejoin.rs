@@ -121,7 +121,7 @@ pub(crate) fn rejoin<const N: usize>(
         others.dedup();
         // An edge with no ride to go by gets one that nothing continues.
         let lead = if others.is_empty() { Ride::whole(u32::MAX) } else { others.remove(0) };
-        Strand { curve, lead, others, is_untouched: false }
+        Strand { curve, lead, others: others.into(), is_untouched: false }
     };
     let strands: Vec<Strand<N>> = near.iter().map(strand).collect();
     let is_pinned = |vertex| needless.vertices.binary_search(&urcurves.absolute(vertex)).is_err();

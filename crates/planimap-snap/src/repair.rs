@@ -4,7 +4,10 @@
 //! result joins the surroundings by itself. If the result touches another strand, that strand joins the cluster, and
 //! the cluster is rounded again from its strands. At worst one cluster holds everything.
 
-use planimap_curve::parallel;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use planimap_curve::{NarrowBox, parallel};
 use planimap_exact::FinePoint;
 
 use crate::certify;
@@ -18,61 +21,77 @@ use crate::urcurve::{Urcurves, from_grid_point, grid_points};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Uncertified;
 
-/// Strands without conflicts, and how many of the given ones were repaired.
+/// Puts fragments in place of the strands in conflict, and their boxes likewise. Returns those strands, and the
+/// positions of the fragments.
 pub(crate) fn repair<const N: usize>(
-    strands: &[Strand<N>],
+    strands: &mut Vec<Strand<N>>,
+    boxes: &mut Vec<NarrowBox>,
     mut conflicts: Vec<[usize; 2]>,
     urcurves: &Urcurves<N>,
-) -> Result<(Vec<Strand<N>>, usize), Uncertified> {
-    // A cluster is named by its first strand. Each strand of the result comes with the one that it was made from.
-    let mut clusters: Vec<Option<usize>> = vec![None; strands.len()];
-    let mut result: Vec<(usize, Strand<N>)> = strands.iter().cloned().enumerate().collect();
+) -> Result<(Vec<Strand<N>>, Range<usize>), Uncertified> {
+    // A cluster is named by its first strand. Each fragment comes with the strand that it was made from.
+    let (count, mut clusters) = (strands.len(), Clusters::new());
+    let mut fragments: Vec<(usize, Strand<N>)> = Vec::new();
     while !conflicts.is_empty() {
         let grown = join_clusters(&mut clusters, &conflicts);
-        let is_redone = |strand: usize| clusters[strand].is_some_and(|cluster| grown.binary_search(&cluster).is_ok());
-        let mut members: Vec<usize> = (0..strands.len()).filter(|&strand| is_redone(strand)).collect();
-        members.sort_by_key(|&strand| clusters[strand]);
-        let redone = parallel::run(members.chunk_by(|&a, &b| clusters[a] == clusters[b]), |members| {
+        let is_redone = |strand: &usize| grown.binary_search(&clusters[strand]).is_ok();
+        let mut members: Vec<usize> = clusters.keys().copied().filter(is_redone).collect();
+        members.sort_by_key(|strand| clusters[strand]);
+        let redone = parallel::run(members.chunk_by(|a, b| clusters[a] == clusters[b]), |members| {
             round(members, strands, urcurves)
         });
-        result.retain(|(made_from, _)| !is_redone(*made_from));
-        let first_new = result.len();
-        redone.into_iter().try_for_each(|fragments| fragments.map(|fragments| result.extend(fragments)))?;
+        fragments.retain(|(made_from, _)| !is_redone(made_from));
+        let first_new = fragments.len();
+        redone.into_iter().try_for_each(|new| new.map(|new| fragments.extend(new)))?;
 
-        let boxes: Vec<_> = result.iter().map(|(_, strand)| urcurves.bounds(&strand.curve, 0.0)).collect();
-        let is_fresh: Vec<bool> = (0..result.len()).map(|position| position >= first_new).collect();
-        let found = Candidates::new(&boxes, &is_fresh, &|position| &result[position].1.curve).visit(
-            |a, b, found: &mut Vec<_>| {
-                let ((from_a, a), (from_b, b)) = (&result[a], &result[b]);
-                found.extend((!certify::are_apart(&a.curve, &b.curve)).then_some([*from_a, *from_b]));
-            },
-        );
+        boxes.truncate(count);
+        boxes.extend(fragments.iter().map(|(_, fragment)| urcurves.bounds(&fragment.curve, 0.0)));
+        let is_fresh: Vec<bool> = (0..boxes.len()).map(|position| position >= count + first_new).collect();
+        let at = |position: usize| match position.checked_sub(count) {
+            Some(fragment) => (fragments[fragment].0, &fragments[fragment].1.curve),
+            None => (position, &strands[position].curve),
+        };
+        let found = Candidates::new(boxes, &is_fresh, &|position| at(position).1).visit(|a, b, found: &mut Vec<_>| {
+            // Of the two, only the lower position can be that of a strand which is gone.
+            if !clusters.contains_key(&a) && !certify::are_apart(at(a).1, at(b).1) {
+                found.push([at(a).0, at(b).0]);
+            }
+        });
         conflicts = found.concat();
-        let is_sound = |[a, b]: &[usize; 2]| clusters[*a] != clusters[*b];
+        let is_sound = |[a, b]: &[usize; 2]| clusters.get(a) != clusters.get(b);
         if !conflicts.iter().all(is_sound)
-            || !result[first_new..].iter().all(|(_, strand)| certify::is_simple(&strand.curve))
+            || !fragments[first_new..].iter().all(|(_, fragment)| certify::is_simple(&fragment.curve))
         {
             return Err(Uncertified);
         }
     }
-    result.sort_by_key(|(made_from, _)| *made_from);
-    Ok((result.into_iter().map(|(_, strand)| strand).collect(), clusters.iter().flatten().count()))
+    boxes.truncate(count);
+    let take_out = |&strand: &usize| (boxes.swap_remove(strand), strands.swap_remove(strand)).1;
+    let (replaced, first): (Vec<Strand<N>>, _) =
+        (clusters.keys().rev().map(take_out).collect(), count - clusters.len());
+    boxes.extend(fragments.iter().map(|(_, fragment)| urcurves.bounds(&fragment.curve, 0.0)));
+    strands.reserve_exact(fragments.len());
+    strands.extend(fragments.into_iter().map(|(_, fragment)| fragment));
+    Ok((replaced, first..strands.len()))
 }
 
+/// The name of the cluster of each strand that is in one.
+type Clusters = BTreeMap<usize, usize>;
+
 /// Puts the strands of each conflict into one cluster, and returns the names of those clusters, ascending.
-fn join_clusters(clusters: &mut [Option<usize>], conflicts: &[[usize; 2]]) -> Vec<usize> {
-    let name = |clusters: &[Option<usize>], mut strand: usize| {
-        while let Some(earlier) = clusters[strand].filter(|&earlier| earlier != strand) {
+fn join_clusters(clusters: &mut Clusters, conflicts: &[[usize; 2]]) -> Vec<usize> {
+    let name = |clusters: &Clusters, mut strand: usize| {
+        while let Some(&earlier) = clusters.get(&strand).filter(|&&earlier| earlier != strand) {
             strand = earlier;
         }
         strand
     };
     for conflict in conflicts {
         let names = conflict.map(|strand| name(clusters, strand));
-        names.iter().chain(conflict).for_each(|&strand| clusters[strand] = Some(names[0].min(names[1])));
+        clusters.extend(names.iter().chain(conflict).map(|&strand| (strand, names[0].min(names[1]))));
     }
-    (0..clusters.len()).for_each(|strand| clusters[strand] = clusters[strand].map(|_| name(clusters, strand)));
-    let mut grown: Vec<usize> = conflicts.iter().filter_map(|conflict| clusters[conflict[0]]).collect();
+    *clusters = clusters.keys().map(|&strand| (strand, name(clusters, strand))).collect();
+    let mut grown: Vec<usize> = conflicts.iter().map(|conflict| clusters[&conflict[0]]).collect();
     grown.sort_unstable();
     grown
 }
@@ -114,7 +133,7 @@ fn round<const N: usize>(
     fragments.sort_by(|a, b| a.0.cmp(&b.0));
     let unite = |copies: &[(_, usize, Curve<N>, Vec<Ride>)]| {
         let mut others: Vec<Ride> = copies.iter().flat_map(|copy| copy.3.iter().copied()).collect();
-        (copies[0].1, Strand { curve: copies[0].2, lead: others.remove(0), others, is_untouched: false })
+        (copies[0].1, Strand { curve: copies[0].2, lead: others.remove(0), others: others.into(), is_untouched: false })
     };
     Ok(fragments.chunk_by(|a, b| a.0 == b.0).map(unite).collect())
 }

@@ -1,6 +1,6 @@
 //! Turns rides on urcurves into stretches of source curves that tile them.
 
-use planimap_curve::{Both, Buckets, Source};
+use planimap_curve::{Both, Buckets, Source, parallel};
 
 use crate::strand::{Ride, Strand};
 use crate::urcurve::Urcurves;
@@ -55,10 +55,10 @@ impl Uses {
 }
 
 /// Makes the rides of some urcurves tile them, so that just one begins at 0 and just one ends at 1. What has collapsed
-/// into a vertex goes with the next ride, or with the last.
-pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[bool]) {
-    let mut legs = Vec::new();
-    for (number, strand) in strands.iter().enumerate() {
+/// into a vertex goes with the next ride, or with the last. Says of each urcurve whether it has any ride.
+pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[bool]) -> Vec<bool> {
+    let mut legs = parallel::gather(if is_ragged.contains(&true) { strands.len() } else { 0 }, |number, legs| {
+        let strand = &strands[number];
         for (place, ride) in strand.rides().enumerate().filter(|(_, ride)| is_ragged[ride.urcurve as usize]) {
             let [first, last] = strand.curve.ends();
             let ends = if ride.is_descending { [last, first] } else { [first, last] };
@@ -70,9 +70,11 @@ pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[b
                 place,
             ));
         }
-    }
+    });
     legs.sort_by_key(|leg| (leg.0, leg.1));
+    let mut is_ridden: Vec<bool> = is_ragged.iter().map(|is_ragged| !is_ragged).collect();
     for legs in legs.chunk_by_mut(|a, b| a.0 == b.0) {
+        is_ridden[legs[0].0 as usize] = true;
         let mut reached = 0.0;
         for next in 0..legs.len() {
             // Rides too short for doubles to tell apart are put in order by their vertices.
@@ -91,4 +93,5 @@ pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[b
             reached = end;
         }
     }
+    is_ridden
 }

@@ -3,6 +3,7 @@
 //! A strand is always rounded afresh from its first ride, so cutting it again and again does not make it drift.
 
 use planimap_curve::Both;
+use thin_vec::ThinVec;
 
 use crate::certify;
 use crate::float::{Curve, Vec2};
@@ -69,7 +70,8 @@ pub(crate) struct Strand<const N: usize> {
     pub(crate) curve: Curve<N>,
     /// The ride that gives it its shape.
     pub(crate) lead: Ride,
-    pub(crate) others: Vec<Ride>,
+    /// Few strands have any, so the list takes one word.
+    pub(crate) others: ThinVec<Ride>,
     /// Whether it is a whole urcurve, just as that came.
     pub(crate) is_untouched: bool,
 }
@@ -93,9 +95,9 @@ impl<const N: usize> Strand<N> {
         if is_plain && curve.is_within(0.0, ends[0]) {
             return Fit::Collapsed;
         } else if is_plain && curve == *shape {
-            return Fit::Strand(Self { curve, lead, others: Vec::new(), is_untouched: true });
+            return Fit::Strand(Self { curve, lead, others: ThinVec::new(), is_untouched: true });
         }
-        Self::fit(lead, Vec::new(), ends, PROPOSAL_BOUND, urcurves)
+        Self::fit(lead, ThinVec::new(), ends, PROPOSAL_BOUND, urcurves)
     }
 
     pub(crate) fn ends_of_urcurve(urcurve: u32, urcurves: &Urcurves<N>) -> [Vec2; 2] {
@@ -105,7 +107,13 @@ impl<const N: usize> Strand<N> {
 
     /// Rounds `lead` to run between two grid points, and certifies that every ride is within `bound` of the result.
     #[inline(always)]
-    pub(crate) fn fit(lead: Ride, others: Vec<Ride>, ends: [Vec2; 2], bound: f64, urcurves: &Urcurves<N>) -> Fit<N> {
+    pub(crate) fn fit(
+        lead: Ride,
+        others: ThinVec<Ride>,
+        ends: [Vec2; 2],
+        bound: f64,
+        urcurves: &Urcurves<N>,
+    ) -> Fit<N> {
         let (shape, line) = (lead.curve(urcurves), Curve::line(ends[0], ends[1]));
         if shape.degree() == 1 && others.is_empty() && ends[0] != ends[1] && certify::is_in_step(&shape, &line, bound) {
             return Fit::Strand(Self { curve: line, lead, others, is_untouched: false });
@@ -116,7 +124,7 @@ impl<const N: usize> Strand<N> {
     fn fit_shape(
         shape: Curve<N>,
         lead: Ride,
-        others: Vec<Ride>,
+        others: ThinVec<Ride>,
         ends: [Vec2; 2],
         bound: f64,
         urcurves: &Urcurves<N>,

@@ -1,12 +1,13 @@
 //! Undoes the fragmentation that welds and repairs leave. Taking a strand away cannot make the others cross.
 
+use std::ops::Range;
+
 use planimap_curve::NarrowBox;
 
-use crate::float::Vec2;
-use crate::refit::{REACH, Through, refit};
+use crate::refit::{REACH, Through, refit, stars};
 use crate::strand::Strand;
 use crate::urcurve::Urcurves;
-use crate::vicinity::{self, Suspects};
+use crate::vicinity::{self, Vertices};
 
 /// Each pass can open the way for the next: a zip removes false junctions, and a refit makes two-sided faces.
 const MAX_PASSES: usize = 6;
@@ -15,52 +16,76 @@ pub(crate) const THIN: f64 = 1.3;
 /// The same after a repair, which has moved both sides.
 const THIN_AFTER_REPAIR: f64 = 2.0;
 
-/// Tidies at the suspects alone. `boxes` are those of the strands, or larger.
-pub(crate) fn after_welds<const N: usize>(
+/// Tidies at the suspects, and at the fragments that a repair has made. `boxes` are those of the strands, or larger.
+pub(crate) fn tidy<const N: usize>(
     strands: &mut Vec<Strand<N>>,
-    boxes: &[NarrowBox],
-    suspects: &Suspects,
+    mut boxes: Vec<NarrowBox>,
+    mut suspects: Vertices,
+    mut fragments: Range<usize>,
     urcurves: &Urcurves<N>,
 ) {
-    let windows =
-        suspects.strands(strands).into_iter().map(|number| urcurves.bounds(&strands[number].curve, REACH)).collect();
-    let near = vicinity::meeting(windows, strands.len(), |number| boxes[number]);
-    let mut near: Vec<Strand<N>> = near.into_iter().rev().map(|number| strands.swap_remove(number)).collect();
-    tidy(&mut near, THIN, &|vertex| !suspects.contains(vertex), urcurves);
-    strands.append(&mut near);
-}
-
-pub(crate) fn after_repair<const N: usize>(strands: &mut Vec<Strand<N>>, urcurves: &Urcurves<N>) {
-    tidy(strands, THIN_AFTER_REPAIR, &|_| false, urcurves);
-}
-
-fn tidy<const N: usize>(
-    strands: &mut Vec<Strand<N>>,
-    thin: f64,
-    is_pinned: &dyn Fn(Vec2) -> bool,
-    urcurves: &Urcurves<N>,
-) {
-    for pass in 0..MAX_PASSES {
-        let before = strands.len();
-
-        let (mut is_gone, refits) = (vec![false; strands.len()], refit(strands, Through::All, is_pinned, urcurves));
-        for refit in refits {
-            refit.run[1..].iter().for_each(|step| is_gone[step.0] = true);
-            strands[refit.run[0].0] = refit.strand;
-        }
-        if is_gone.contains(&true) || (pass == 0 && thin > THIN) {
-            zip(strands, &mut is_gone, thin, urcurves);
-        }
-        let mut is_gone = is_gone.into_iter();
-        strands.retain(|_| is_gone.next() == Some(false));
-        if strands.len() == before {
+    let thin = if fragments.is_empty() { THIN } else { THIN_AFTER_REPAIR };
+    suspects.extend(strands[fragments.clone()].iter().flat_map(|strand| strand.curve.ends()));
+    for _ in 0..MAX_PASSES {
+        let (loose, attached) = loose_cuts(&suspects, strands, &boxes, urcurves);
+        let is_after_repair = !fragments.is_empty();
+        let concerned = attached.into_iter().chain(std::mem::take(&mut fragments));
+        let windows: Vec<_> = concerned.map(|number| urcurves.bounds(&strands[number].curve, REACH)).collect();
+        if windows.is_empty() {
             return;
+        }
+        let numbers = vicinity::meeting(windows, strands.len(), |number| boxes[number]);
+        let mut near: Vec<Strand<N>> = numbers.iter().map(|&number| strands[number].clone()).collect();
+
+        let mut is_gone = vec![false; near.len()];
+        for refit in refit(&near, Through::All, &|vertex| !loose.contains(vertex), urcurves) {
+            refit.run[1..].iter().for_each(|step| is_gone[step.0] = true);
+            near[refit.run[0].0] = refit.strand;
+        }
+        suspects = loose;
+        if is_after_repair || is_gone.contains(&true) {
+            zip(&mut near, &mut is_gone, &mut suspects, thin, urcurves);
+        }
+        if !is_gone.contains(&true) {
+            return;
+        }
+        for ((number, strand), is_gone) in numbers.into_iter().zip(near).zip(is_gone).rev() {
+            if is_gone {
+                strands.swap_remove(number);
+                boxes.swap_remove(number);
+            } else {
+                (boxes[number], strands[number]) = (urcurves.bounds(&strand.curve, 0.0), strand);
+            }
         }
     }
 }
 
-/// Shuts thin faces between two strands with the same ends.
-fn zip<const N: usize>(strands: &mut [Strand<N>], is_gone: &mut [bool], thin: f64, urcurves: &Urcurves<N>) {
+/// The suspects at which just two strands meet, both in the middle of an urcurve, and those strands.
+fn loose_cuts<const N: usize>(
+    suspects: &Vertices,
+    strands: &[Strand<N>],
+    boxes: &[NarrowBox],
+    urcurves: &Urcurves<N>,
+) -> (Vertices, Vec<usize>) {
+    let mut attached = suspects.strands(strands, boxes, urcurves);
+    let stars = stars(attached.iter().map(|&number| (number, &strands[number])));
+    let is_cut = |&(number, end): &(usize, bool)| !matches!(strands[number].lead.range[usize::from(end)], 0.0 | 1.0);
+    let ends = attached.iter().flat_map(|&number| strands[number].curve.ends());
+    let loose: Vertices = ends
+        .filter(|&end| matches!(stars[&end.key()], (2, steps) if steps.iter().all(is_cut)) && suspects.contains(end))
+        .collect();
+    attached.retain(|&number| strands[number].curve.ends().into_iter().any(|end| loose.contains(end)));
+    (loose, attached)
+}
+
+/// Shuts thin faces between two strands with the same ends, which become suspects.
+fn zip<const N: usize>(
+    strands: &mut [Strand<N>],
+    is_gone: &mut [bool],
+    suspects: &mut Vertices,
+    thin: f64,
+    urcurves: &Urcurves<N>,
+) {
     let key = |number: usize| {
         let [a, b] = strands[number].curve.ends().map(|end| end.key());
         ([a.min(b), a.max(b)], urcurves.rank(strands[number].lead.urcurve), number)
@@ -77,6 +102,7 @@ fn zip<const N: usize>(strands: &mut [Strand<N>], is_gone: &mut [bool], thin: f6
             });
             if let Some((survivor, rides)) = taken {
                 strands[survivor].others.extend(rides);
+                suspects.extend(strands[survivor].curve.ends());
                 is_gone[absorbed] = true;
             }
         }

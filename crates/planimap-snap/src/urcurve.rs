@@ -4,9 +4,9 @@ use std::cmp::{Ordering, Reverse};
 
 use planimap_curve::parallel::{self, BLOCK};
 use planimap_curve::{Both, Chains, NarrowBox, Ranked, z_order};
-use planimap_exact::{FinePoint, Point};
+use planimap_exact::{FinePoint, Point, nearest_integer};
 
-use crate::float::{Curve, Vec2, nearest_integer};
+use crate::float::{Curve, Vec2};
 
 const FINE_STEP: f64 = (1u32 << FinePoint::BITS) as f64;
 

@@ -1,16 +1,17 @@
 //! Narrows late work down to the few strands that it can concern.
 
 use hashbrown::HashSet;
-use planimap_curve::{NarrowBox, PackTree, parallel};
+use planimap_curve::{NarrowBox, PackTree, Raster, parallel};
 
-use crate::float::Vec2;
+use crate::float::{Curve, Vec2};
 use crate::strand::Strand;
+use crate::urcurve::Urcurves;
 
-/// The vertices at which something else was done than cutting two strands where they cross.
+/// A set of grid points.
 #[derive(Default)]
-pub(crate) struct Suspects(HashSet<[i64; 2]>);
+pub(crate) struct Vertices(HashSet<[i64; 2]>);
 
-impl Suspects {
+impl Vertices {
     pub(crate) fn extend(&mut self, vertices: impl IntoIterator<Item = Vec2>) {
         self.0.extend(vertices.into_iter().map(Vec2::key));
     }
@@ -20,11 +21,30 @@ impl Suspects {
         self.0.contains(&vertex.key())
     }
 
-    /// The strands that end at one of them, ascending.
-    pub(crate) fn strands<const N: usize>(&self, strands: &[Strand<N>]) -> Vec<usize> {
+    /// The strands that end at one of them, ascending. Their boxes are far smaller than they are, so those are read first.
+    pub(crate) fn strands<const N: usize>(
+        &self,
+        strands: &[Strand<N>],
+        boxes: &[NarrowBox],
+        urcurves: &Urcurves<N>,
+    ) -> Vec<usize> {
+        if self.0.is_empty() {
+            return Vec::new();
+        }
+        let dots = self.0.iter().copied().map(Vec2::of_key);
+        let raster = Raster::new(dots.map(|dot| urcurves.bounds(&Curve::line(dot, dot), 0.0)), strands.len());
         parallel::gather(strands.len(), |number, found| {
-            found.extend(strands[number].curve.ends().into_iter().any(|end| self.contains(end)).then_some(number));
+            if raster.may_meet(boxes[number]) && strands[number].curve.ends().into_iter().any(|end| self.contains(end))
+            {
+                found.push(number);
+            }
         })
+    }
+}
+
+impl FromIterator<Vec2> for Vertices {
+    fn from_iter<I: IntoIterator<Item = Vec2>>(vertices: I) -> Self {
+        Self(vertices.into_iter().map(Vec2::key).collect())
     }
 }
 

@@ -2,8 +2,8 @@
 //!
 //! The curves are halved until a line parts the control points of each pair of pieces by more than the rounding
 //! errors. The control points begin as exact integers, at most `M` from a local origin. A piece is at most
-//! [`MAX_DEPTH`] halvings deep, each of at most 15 means, so each of its coordinates is within `720 · 2^-53 M` of the
-//! truth. A height along a direction `d`, from another such point, is then within `1,450 · 2^-53 M |d|₁`; and two
+//! one more than [`MAX_DEPTH`] halvings deep, each of at most 15 means, so each of its coordinates is within `735 · 2^-53 M`
+//! of the truth. A height along a direction `d`, from another such point, is then within `1,480 · 2^-53 M |d|₁`; and two
 //! heights are compared with a margin of `2^-41 M |d|₁`, which is more than twice that.
 //!
 //! Curves that share an end may part there at a tiny angle, so that end is the origin, and the margin shrinks towards
@@ -243,7 +243,8 @@ impl<'a, const N: usize> Search<'a, N> {
             }
             Some(ends) => self.meet_only_at(a, b, ends, margin),
             None => {
-                are_parted(&a.curve, &b.curve, margin)
+                // Whole curves are here because they are not parted.
+                (a.depth + b.depth > 0 && are_parted(&a.curve, &b.curve, margin))
                     || self.record_crossing(a, b, margin)
                     || (a.depth == b.depth && run_beside(&a.curve, &b.curve, margin))
             }
@@ -360,18 +361,33 @@ pub(super) fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64
 ///
 /// If `a(s) = b(t)`, then `b(t) - a(t)` is zero or runs along a chord of `a`. It is a mean of the gaps between control
 /// points, and a chord is a sum of legs, so that cannot be if every gap points to the same side of every leg.
+///
+/// Pieces that turn further are taken by halves. A chord from a point of one half is a sum of that half's legs and of
+/// the lines between the middle and the other half's control points.
 fn run_beside<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
     let b = b.reversed_if(a.chord().dot(b.chord()) < 0.0);
-    let gaps = || a.points().iter().zip(b.points()).map(|(&p, &q)| q - p);
     let side = a.chord().cross(b.ends()[0] - a.ends()[0]).signum();
+    let gaps = |a: &Curve<N>, b: &Curve<N>| Curve::<N>::from_fn(a.points().len(), |i| b.points()[i] - a.points()[i]);
     // Each factor is off by less than half a margin on each axis.
-    let is_aside =
-        |leg: Vec2, gap: Vec2| side * leg.cross(gap) > margin * (leg.taxicab_length() + gap.taxicab_length() + margin);
+    let is_aside = |leg: Vec2, gaps: &Curve<N>| {
+        let excess =
+            |gap: Vec2| side * leg.cross(gap) - margin * (leg.taxicab_length() + gap.taxicab_length() + margin);
+        gaps.spread().fold(true, |all, gap| all & (excess(gap) > 0.0))
+    };
+    let by_halves = |own: [Curve<N>; 2], other: [Curve<N>; 2]| {
+        let (middle, gaps) = (own[0].ends()[1], [0, 1].both(|half| gaps(&own[half], &other[half])));
+        (1..=a.degree()).all(|i| {
+            let [first, second] = [&own[0], &own[1]].both(|half| [half.points()[i - 1], half.points()[i]]);
+            (is_aside(first[1] - first[0], &gaps[0]) & is_aside(second[1] - middle, &gaps[0]))
+                && (is_aside(second[1] - second[0], &gaps[1]) & is_aside(middle - first[0], &gaps[1]))
+        })
+    };
+    let side_by_side = |gaps: Curve<N>| {
+        is_aside(a.chord(), &gaps) && (a.legs().all(|leg| is_aside(leg, &gaps)) || by_halves(a.halves(), b.halves()))
+    };
     let follow = |chord: Vec2| {
         let ([a0, a1], [b0, b1]) = (a.heights(chord, a.ends()[0]), b.heights(chord, a.ends()[0]));
         (b0 - a1).max(a0 - b1) > margin * chord.taxicab_length()
     };
-    (a.degree() == b.degree() && a.legs().all(|leg| gaps().all(|gap| is_aside(leg, gap))))
-        || follow(a.chord())
-        || follow(b.chord())
+    (a.degree() == b.degree() && side_by_side(gaps(a, &b))) || follow(a.chord()) || follow(b.chord())
 }

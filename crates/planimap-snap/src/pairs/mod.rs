@@ -2,6 +2,7 @@
 //!
 //! As a rule their boxes tell. Where each box meets very many, the strands are a *crowd*, and are parted in other ways:
 //! by their heights in a [`Field`] if they run side by side, and by their directions if they are lines from one vertex.
+//! Such a line is then paired only with its neighbours, so an open end of it is joined to no other.
 
 mod field;
 mod star;

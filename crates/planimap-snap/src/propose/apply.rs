@@ -8,6 +8,7 @@ use crate::certify;
 use crate::float::Vec2;
 use crate::strand::{Fit, PROPOSAL_BOUND, Strand};
 use crate::urcurve::Urcurves;
+use crate::vicinity::Vertices;
 
 /// What a round does to a strand.
 #[derive(Clone, Copy, PartialEq)]
@@ -111,7 +112,7 @@ impl<const N: usize> Proposal<N> {
             let absorbed = finding.strands[usize::from(finding.strands[0] == *survivor)];
             // Rides that were taken over in this round have not been certified against a further strand.
             if fates[*survivor] != Fate::Gone && fates[absorbed] == Fate::Kept {
-                self.strands[*survivor].others.append(rides);
+                self.strands[*survivor].others.extend(rides.drain(..));
                 (fates[*survivor], fates[absorbed]) = (Fate::TookOver, Fate::Gone);
             }
         }
@@ -140,9 +141,11 @@ impl<const N: usize> Proposal<N> {
                 targets.insert(moves.entry(from.key()).or_insert(into).key());
             }
         }
+        let leaving: Vertices = moves.keys().copied().map(Vec2::of_key).collect();
+        let attached = leaving.strands(&self.strands, &self.boxes, urcurves);
         while !moves.is_empty() {
-            let moved = parallel::gather(self.strands.len(), |number, all| {
-                let strand = &self.strands[number];
+            let moved = parallel::gather(attached.len(), |position, all| {
+                let (number, strand) = (attached[position], &self.strands[attached[position]]);
                 let ends = strand.curve.ends().both(|end| moves.get(&end.key()).copied().unwrap_or(end));
                 if ends != strand.curve.ends() && fates[number] != Fate::Gone {
                     all.push((number, Strand::fit(strand.lead, strand.others.clone(), ends, PROPOSAL_BOUND, urcurves)));

@@ -1,6 +1,7 @@
 //! Cuts strands into pieces. Each piece is certified near its rides, or its cut is dropped.
 
 use planimap_curve::{Buckets, parallel};
+use thin_vec::ThinVec;
 
 use super::apply::Fate;
 use super::{Proposal, Speck, lines};
@@ -37,7 +38,7 @@ impl<const N: usize> Proposal<N> {
         parallel::extend(&mut self.strands, room, |_| Strand {
             curve: blank.0,
             lead: blank.1,
-            others: Vec::new(),
+            others: ThinVec::new(),
             is_untouched: false,
         });
         fates.resize(count + room, Fate::Gone);
@@ -114,7 +115,7 @@ impl<const N: usize> Strand<N> {
             let after = |previous: f64, wanted: f64| {
                 if is_last { 1.0 } else { wanted.max(previous + LEAST_SHARE).min(1.0 - LEAST_SHARE).max(previous) }
             };
-            let mut others = Vec::new();
+            let mut others = ThinVec::new();
             for (i, (shape, matching)) in followers.iter().enumerate() {
                 next_shares[i] = after(shares[i], follow(shape, matching, (parameter, next_at)));
                 others.push(self.others[i].part([shares[i], next_shares[i]]));

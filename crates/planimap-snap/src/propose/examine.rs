@@ -105,7 +105,11 @@ impl<const N: usize> Examiner<'_, N> {
         let (first, second) = (&self.strands[strands[0]], &self.strands[strands[1]]);
         let meeting = certify::meet_closely(&first.curve, &second.curve);
         let share_an_end = || first.curve.ends().iter().any(|end| second.curve.ends().contains(end));
-        if self.round == 0 && meeting.contact.is_none() && !meeting.is_empty() && !share_an_end() {
+        if meeting.is_empty() {
+            if !share_an_end() && !self.may_improve(first, second) {
+                return;
+            }
+        } else if self.round == 0 && meeting.contact.is_none() && !share_an_end() {
             let (pair, known) = (self.pair(strands), findings.crossings.len());
             let plain = |&at: &[f64; 2]| {
                 let [Some(a), Some(b)] = pair.cuts_at_crossing(at) else { return None };

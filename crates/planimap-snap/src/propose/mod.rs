@@ -21,7 +21,7 @@ use crate::pairs::Candidates;
 use crate::refit::stars;
 use crate::strand::{Fit, Ride, Strand};
 use crate::urcurve::Urcurves;
-use crate::vicinity::Suspects;
+use crate::vicinity::Vertices;
 use examine::Examiner;
 
 /// For each round, how near two curves must be to be welded, in steps.
@@ -117,17 +117,25 @@ pub(crate) struct Proposal<const N: usize> {
     pub(crate) specks: Vec<Speck>,
     /// Whether anything was done but cutting at crossings, so that some cuts may be needless.
     pub(crate) is_untidy: bool,
-    pub(crate) suspects: Suspects,
+    /// The vertices at which something else was done than cutting two strands where they cross.
+    pub(crate) suspects: Vertices,
 }
 
 /// It fails only at a pin that is too far from its urcurve.
 pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal<N>, Vec2> {
     let mut proposal = Proposal::of_urcurves(urcurves)?;
-    let (mut round, mut knot_passes, mut has_dropped_spikes) = (0, 0, false);
+    let (mut round, mut knot_passes, mut has_cut_loops, mut has_dropped_spikes) = (0, 0, false, false);
     loop {
         let radius = WELD_RADII[round.min(WELD_RADII.len() - 1)];
         let examiner = Examiner { urcurves, strands: &proposal.strands, round, radius };
         let tangles = examiner.examine_fresh(&proposal.is_fresh, &mut proposal.boxes);
+        // Loops are cut before any pair is examined, so that the crossings of their pieces are plain ones too.
+        let is_loop = |tangle: &Finding| certify::meet_itself(&examiner.strands[tangle.strands[0]].curve).is_certain();
+        if round == 0 && !std::mem::replace(&mut has_cut_loops, true) && tangles.iter().any(is_loop) {
+            proposal.apply(Plain::default(), tangles, urcurves);
+            proposal.is_fresh.fill(true);
+            continue;
+        }
         let candidates =
             Candidates::new(&proposal.boxes, &proposal.is_fresh, &|strand| &examiner.strands[strand].curve);
         let crowds = candidates.crowds.iter().filter(|_| round == 0 && knot_passes < KNOT_PASSES);
@@ -142,7 +150,7 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal
         let (plain, mut findings) = examiner.examine_pairs(candidates, tangles);
         if plain.crossings.is_empty() {
             if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
-                findings = spikes(&proposal.strands, &proposal.suspects);
+                findings = spikes(&proposal, urcurves);
             }
             if findings.is_empty() || (round == 0 && needs_nothing(&proposal.strands, &findings, urcurves)) {
                 return Ok(proposal);
@@ -167,7 +175,7 @@ impl<const N: usize> Proposal<N> {
         // What cannot be a strand is marked by staying a point.
         let point = |urcurve: u32| {
             let curve = urcurves.curves[urcurve as usize].map(|_| Vec2::default());
-            Strand { curve, lead: Ride::whole(urcurve), others: Vec::new(), is_untouched: false }
+            Strand { curve, lead: Ride::whole(urcurve), others: Default::default(), is_untouched: false }
         };
         let mut strands = parallel::table(count, |urcurve| match Strand::of_urcurve(urcurve as u32, urcurves) {
             Fit::Strand(strand) => strand,
@@ -192,24 +200,22 @@ impl<const N: usize> Proposal<N> {
             conflicts: Vec::new(),
             specks,
             is_untidy: false,
-            suspects: Suspects::default(),
+            suspects: Vertices::default(),
         })
     }
 }
 
 /// The tiny dangling strands on which curves go out and come back. Each is to be drawn into its base.
-fn spikes<const N: usize>(strands: &[Strand<N>], suspects: &Suspects) -> Vec<Finding> {
+fn spikes<const N: usize>(proposal: &Proposal<N>, urcurves: &Urcurves<N>) -> Vec<Finding> {
+    let Proposal { strands, boxes, suspects, .. } = proposal;
     let may_be_spike =
         |strand: &Strand<N>| !strand.is_untouched && strand.others.len() % 2 == 1 && strand.curve.size() <= 2.0;
-    let tiny =
-        parallel::gather(strands.len(), |number, tiny| tiny.extend(may_be_spike(&strands[number]).then_some(number)));
-    if tiny.is_empty() {
-        return Vec::new();
-    }
     // The ends of a strand with two rides are suspects.
-    let stars = stars(suspects.strands(strands).into_iter().map(|number| (number, &strands[number])));
-    let degree =
-        |vertex: &Vec2| stars.get(&vertex.key()).filter(|_| suspects.contains(*vertex)).map_or(0, |star| star.0);
+    let mut tiny = suspects.strands(strands, boxes, urcurves);
+    tiny.retain(|&number| may_be_spike(&strands[number]));
+    let ends: Vertices = tiny.iter().flat_map(|&number| strands[number].curve.ends()).collect();
+    let stars = stars(ends.strands(strands, boxes, urcurves).into_iter().map(|number| (number, &strands[number])));
+    let degree = |vertex: &Vec2| stars.get(&vertex.key()).map_or(0, |star| star.0);
     let spike = |number: usize| {
         let [a, b] = strands[number].curve.ends();
         let (from, into) = [(a, b), (b, a)].into_iter().find(|(tip, base)| degree(tip) == 1 && degree(base) > 1)?;
