@@ -1,8 +1,9 @@
 //! Edits and point location on maps of 10,000 and 100,000 edges at one density, beside a batch build.
 
-use std::time::{Duration, Instant};
+mod settings;
 
-use criterion::Criterion;
+use std::time::Instant;
+
 use planimap::kurbo::{Affine, BezPath, Point, Shape};
 use planimap::{Builder, PlanarMap, Rounding};
 use planimap_benches as drawings;
@@ -25,11 +26,7 @@ fn newcomers(map: &mut PlanarMap, centre: Point, reach: f64) -> Vec<BezPath> {
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(500))
-        .measurement_time(Duration::from_secs(2))
-        .configure_from_args();
+    let mut criterion = settings::criterion(2);
     for (&rounding, count) in Rounding::ALL.iter().flat_map(|rounding| [(rounding, 510), (rounding, 4900)]) {
         let (builder, strokes) = (Builder::new().grid(1.0).rounding(rounding), drawings::strokes(count));
         let Ok(mut map) = builder.map(&strokes) else { continue };

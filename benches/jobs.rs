@@ -1,8 +1,7 @@
 //! Whole jobs, from kurbo paths to a finished result, beside the peers in the same run.
 
 mod peers;
-
-use std::time::Duration;
+mod settings;
 
 use criterion::Criterion;
 use peers::PEERS;
@@ -62,11 +61,7 @@ fn maps(criterion: &mut Criterion) {
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(1))
-        .configure_from_args();
+    let mut criterion = settings::criterion(1);
     booleans(&mut criterion);
     overlaps(&mut criterion);
     maps(&mut criterion);

@@ -8,9 +8,11 @@ use planimap_benches::{self as drawings, Maker};
 static ALLOCATOR: PeakAlloc = PeakAlloc;
 
 fn main() {
-    println!("| Drawing | Rounding | Edges | Segments | Peak, MB | Bytes an edge | Times the peak of a tenth |");
+    println!(
+        "| Drawing | Rounding | Edges | Segments | Peak, MB | Bytes an edge | A segment | Times the peak of a tenth |"
+    );
     let all: [(&str, Maker, usize); 2] =
-        [("lines", drawings::segments, 40_000), ("strokes", drawings::strokes, 48_000)];
+        [("lines", drawings::segments, 62_000), ("strokes", drawings::strokes, 48_000)];
     for ((name, make, count), &rounding) in
         all.into_iter().flat_map(|one| Rounding::ALL.iter().map(move |rounding| (one, rounding)))
     {
@@ -24,8 +26,9 @@ fn main() {
         });
         let (megabytes, each, growth) = (peak / 1_000_000, peak / edges, peak as f64 / tenth as f64);
         println!(
-            "| {count} {name} | {} | {edges} | {segments} | {megabytes} | {each} | {growth:.1} |",
-            rounding.name()
+            "| {count} {name} | {} | {edges} | {segments} | {megabytes} | {each} | {} | {growth:.1} |",
+            rounding.name(),
+            peak / segments
         );
     }
 }

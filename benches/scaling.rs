@@ -25,9 +25,9 @@ const EVEN: [(&str, Maker, usize, Job); 4] = [
     ("lines", drawings::segments, 4000, MAP),
 ];
 
-/// The best times of two things, in milliseconds.
-fn race(runners: [&dyn Fn(); 2]) -> [f64; 2] {
-    let (start, mut best, mut turns) = (Instant::now(), [f64::INFINITY; 2], 0);
+/// The best times of some things, in milliseconds.
+fn race<const N: usize>(runners: [&dyn Fn(); N]) -> [f64; N] {
+    let (start, mut best, mut turns) = (Instant::now(), [f64::INFINITY; N], 0);
     while turns < 3 || start.elapsed().as_secs_f64() < PATIENCE {
         for (best, runner) in best.iter_mut().zip(runners) {
             let start = Instant::now();
@@ -39,13 +39,13 @@ fn race(runners: [&dyn Fn(); 2]) -> [f64; 2] {
     best
 }
 
-/// Prints a row with two times and their ratio for each rounding, unless the arguments name only other rows.
-fn row(name: &str, measure: impl Fn(&Builder) -> [f64; 3]) {
+/// Prints a row with some figures for each rounding, unless the arguments name only other rows.
+fn row<const N: usize>(name: &str, measure: impl Fn(&Builder) -> [f64; N]) {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     if wanted.is_empty() || wanted.iter().any(|word| name.contains(word)) {
         let cells = Rounding::ALL.iter().map(|&rounding| measure(&Builder::new().grid(1.0).rounding(rounding)));
         let cells: String =
-            cells.map(|[first, second, ratio]| format!(" {first:.1} | {second:.1} | {ratio:.2} |")).collect();
+            cells.flatten().map(|figure| format!(" {figure:.*} |", if figure < 3.0 { 2 } else { 1 })).collect();
         println!("| {name} |{cells}");
     }
 }
@@ -64,15 +64,19 @@ fn main() {
         });
     }
 
-    println!("\n| Threads | Bézier: one, ms | Two, ms | Speed-up | Polyline: one, ms | Two, ms | Speed-up |");
+    println!(
+        "\n| Threads | Bézier: one, ms | Two, ms | Speed-up | Ceiling | Polyline: one, ms | Two, ms | Speed-up | Ceiling |"
+    );
     let pools =
-        [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
+        [1, 1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start"));
     for (name, make, count, job) in EVEN {
         let paths = make(count);
         row(&format!("{count} {name} on two threads"), |builder| {
             let run = |pool: &rayon::ThreadPool| pool.install(|| job(builder, &paths));
-            let [one, two] = race([&|| run(&pools[0]), &|| run(&pools[1])]);
-            [one, two, one / two]
+            // Two whole jobs side by side share nothing, so they show what these cores can gain.
+            let twice = || std::thread::scope(|scope| pools[..2].iter().for_each(|pool| _ = scope.spawn(|| run(pool))));
+            let [one, two, both] = race([&|| run(&pools[0]), &|| run(&pools[2]), &twice]);
+            [one, two, one / two, 2.0 * one / both]
         });
     }
 }

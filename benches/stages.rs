@@ -1,8 +1,8 @@
 //! Each stage of a job on its own.
 
-use std::time::Duration;
+mod settings;
 
-use criterion::{BatchSize, Criterion};
+use criterion::BatchSize;
 use planimap::kurbo::{BezPath, PathEl, Point};
 use planimap_benches as drawings;
 use planimap_curve::{Chains, NodedEdges, Table};
@@ -51,11 +51,7 @@ fn label(dcel: &Dcel) -> Table<Face, Option<()>> {
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(1))
-        .configure_from_args();
+    let mut criterion = settings::criterion(1);
     for (name, paths) in [("1000 blobs", drawings::blobs(1000)), ("1000 stars", drawings::stars(1000))] {
         let (curves, tolerance) = (source_curves(&paths), Tolerance::default());
         let noded = planimap_snap::node(&curves).expect("the drawing is within the limits").noded;
