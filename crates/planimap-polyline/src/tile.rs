@@ -12,7 +12,6 @@ const LEAF_PIECES: usize = 48;
 const STRAIGHT_OVERLAPS: usize = 8;
 
 /// What is to be done with a tile.
-#[expect(clippy::large_enum_variant, reason = "a plan is carried out at once")]
 pub(crate) enum Plan {
     Divide([Tile; 2]),
     /// By bands if there are any, and else by boxes.
