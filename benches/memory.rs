@@ -17,7 +17,7 @@ fn main() {
         all.into_iter().flat_map(|one| Rounding::ALL.iter().map(move |rounding| (one, rounding)))
     {
         let [(tenth, ..), (peak, edges, segments)] = [count / 10, count].map(|count| {
-            let (paths, builder) = (make(count), Builder::new().grid(1.0).rounding(rounding));
+            let (paths, builder) = (make(count), Builder::new().segment_limit(usize::MAX).grid(1.0).rounding(rounding));
             let before = ALLOCATOR.current_usage();
             ALLOCATOR.reset_peak_usage();
             let map = builder.map(&paths).expect("the drawing is within the limits");

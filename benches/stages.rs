@@ -54,17 +54,21 @@ fn main() {
     let mut criterion = settings::criterion(1);
     for (name, paths) in [("1000 blobs", drawings::blobs(1000)), ("1000 stars", drawings::stars(1000))] {
         let (curves, tolerance) = (source_curves(&paths), Tolerance::default());
-        let noded = planimap_snap::node(&curves).expect("the drawing is within the limits").noded;
+        let noded = planimap_snap::node(&curves, &Default::default()).expect("the drawing is within the limits").noded;
         let dcel = Dcel::new(noded.clone());
         let labels = label(&dcel);
         let periods: Vec<f64> = curves.iter().map(|curve| curve.segment_count() as f64).collect();
         let join = |noded: NodedEdges| noded.joined(&|curve| Some(periods[curve as usize]), &|_| false);
 
-        criterion.benchmark_group("flatten").bench_function(name, |b| b.iter(|| Polylines::new(&curves, tolerance)));
+        criterion
+            .benchmark_group("flatten")
+            .bench_function(name, |b| b.iter(|| Polylines::new(&curves, tolerance, &Default::default())));
         criterion
             .benchmark_group("polyline rounding")
-            .bench_function(name, |b| b.iter(|| planimap_polyline::node(&curves, tolerance)));
-        criterion.benchmark_group("bezier rounding").bench_function(name, |b| b.iter(|| planimap_snap::node(&curves)));
+            .bench_function(name, |b| b.iter(|| planimap_polyline::node(&curves, tolerance, &Default::default())));
+        criterion
+            .benchmark_group("bezier rounding")
+            .bench_function(name, |b| b.iter(|| planimap_snap::node(&curves, &Default::default())));
         criterion
             .benchmark_group("join")
             .bench_function(name, |b| b.iter_batched(|| noded.clone(), join, BatchSize::LargeInput));

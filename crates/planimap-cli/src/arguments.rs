@@ -2,17 +2,24 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
+use planimap::overlay::How;
 use planimap::{Builder, FillRule, Rounding};
+use planimap_formats::{Limit, Limits};
 
-use crate::files;
+use crate::format::Format;
 
-/// Planar maps, booleans and overlap removal for SVG drawings, on a grid and free of crossings.
+/// The name of the one limit that is the library's, and no format's.
+pub(crate) const SEGMENTS: &str = "segments";
+
+/// Planar maps, booleans and overlap removal for SVG, fonts and GeoJSON, on a grid and free of crossings.
 #[derive(Parser)]
 #[command(name = "planimap", version, subcommand_value_name = "JOB", subcommand_help_heading = "Jobs")]
-#[command(after_help = "With several files, each is one operand. With one, each filled shape is, in document order.")]
+#[command(
+    after_help = "With several files, each is one operand. With one, each filled shape or polygon feature is, in order."
+)]
 pub(crate) struct Command {
     #[command(subcommand)]
     pub(crate) job: Job,
@@ -48,14 +55,16 @@ pub(crate) enum Job {
         #[arg(long)]
         outside: bool,
     },
-    /// Each filled shape on its own, with the same area and no crossing
+    /// Each filled shape or glyph on its own, with the same area and no crossing
     RemoveOverlaps {
         #[command(flatten)]
         inputs: Inputs,
-        /// Write nothing, list the shapes that overlap, and exit 1 if any does
+        /// Write nothing, list the shapes or glyphs that overlap, and exit 1 if any does
         #[arg(long)]
         check: bool,
     },
+    /// GeoJSON layers combined, each piece with the properties of the features over it
+    Overlay(Layers),
     /// A map after a list of steps: draw, erase, paint, clean, cut, locate, undo and redo
     Edit {
         /// A text file with one step a line
@@ -68,20 +77,42 @@ pub(crate) enum Job {
 
 #[derive(Args)]
 pub(crate) struct Inputs {
-    /// SVG files
+    /// .svg, .svgz or .geojson files, or - for standard input; for remove-overlaps also a .ufo font
     #[arg(required = true, value_name = "INPUT")]
-    files: Vec<PathBuf>,
+    pub(crate) files: Vec<PathBuf>,
+    /// Use only the shape, group or feature with this id. Each id is one operand, in the order given
+    #[arg(long = "id", value_name = "ID")]
+    pub(crate) ids: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Layers {
+    /// GeoJSON files of polygons, lines and points, or - for standard input
+    #[arg(required = true, value_name = "LAYER")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Which pieces to keep, as in GeoPandas
+    #[arg(long, value_parser = hows(), default_value = "intersection")]
+    pub(crate) how: How,
+    /// Unite the pieces that agree in this property, and keep no other. It may be given several times
+    #[arg(long, value_name = "PROPERTY")]
+    pub(crate) dissolve: Vec<String>,
+    /// Add the properties `area` and `length`, in the units of the coordinates
+    #[arg(long)]
+    pub(crate) measure: bool,
+    /// Also keep the lines and points in which features merely touch or cross
+    #[arg(long)]
+    pub(crate) touches: bool,
 }
 
 #[derive(Args)]
 pub(crate) struct Options {
-    /// The file to write: .svg, or .json to save the map of `map` or `edit`
+    /// What to write: .svg, .svgz, .geojson, .ufo, .json for a saved map, or - for standard output
     #[arg(short, long, global = true, value_name = "OUTPUT")]
     pub(crate) output: Option<PathBuf>,
     /// Put results on multiples of STEP, in the input's units [default: a power of ten that suits the drawing]
     #[arg(long, global = true, value_name = "STEP", value_parser = step, allow_negative_numbers = true)]
     pub(crate) grid: Option<f64>,
-    /// How curves are brought onto the grid [default: the first]
+    /// How curves are brought onto the grid [default: the first, but polyline for GeoJSON]
     #[arg(long, global = true, value_parser = roundings())]
     pub(crate) rounding: Option<Rounding>,
     /// Fill every shape by this rule, not by its own
@@ -93,6 +124,9 @@ pub(crate) struct Options {
     /// How many threads to use [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
+    /// Change a limit: file-size, decompressed-size, nesting, elements, expansion, output-size or segments
+    #[arg(long = "limit", global = true, value_name = "NAME=N", value_parser = limit)]
+    limits: Vec<(Option<Limit>, usize)>,
     /// End standard error with a line of JSON: the time taken, the grid and the size of the result
     #[arg(long, global = true)]
     pub(crate) stats: bool,
@@ -101,30 +135,58 @@ pub(crate) struct Options {
 impl Command {
     /// The rules that span several arguments.
     pub(crate) fn check_usage(&self) -> Result<(), clap::Error> {
-        let refuse = |kind: ErrorKind, message: &str| Err(Self::command().error(kind, message));
-        match (&self.job, &self.options.output) {
-            (Job::RemoveOverlaps { check: true, .. }, None) => Ok(()),
-            (Job::RemoveOverlaps { check: true, .. }, Some(_)) => {
-                refuse(ErrorKind::ArgumentConflict, "--check writes nothing: leave out -o")
-            }
-            (_, None) => refuse(ErrorKind::MissingRequiredArgument, "name the file to write: -o OUTPUT.svg"),
-            (Job::Map { .. } | Job::Edit { .. }, _) if self.options.saves_map() => Ok(()),
-            (_, Some(output)) if !files::ends_in(output, "svg") => refuse(
-                ErrorKind::InvalidValue,
-                "the format follows the extension: OUTPUT must end in .svg, or for a map in .json",
-            ),
-            (Job::RemoveOverlaps { inputs, .. }, _) if inputs.files.len() > 1 => {
-                refuse(ErrorKind::TooManyValues, "remove-overlaps rewrites one document: give one INPUT")
-            }
-            _ => Ok(()),
+        self.misuse().map_or(Ok(()), |message| Err(Self::command().error(ErrorKind::ArgumentConflict, message)))
+    }
+
+    fn misuse(&self) -> Option<&'static str> {
+        let (files, is_check) = (self.job.files(), matches!(self.job, Job::RemoveOverlaps { check: true, .. }));
+        if files.iter().filter(|file| Format::of(file) == Some(Format::Standard)).count() > 1 {
+            return Some("standard input can be read only once");
         }
+        let output = match (&self.options.output, is_check) {
+            (None, true) => return None,
+            (Some(_), true) => return Some("--check writes nothing: leave out -o"),
+            (None, false) => {
+                return Some("name the file to write, as in -o OUTPUT.svg, or give -o - for standard output");
+            }
+            (Some(output), false) => Format::of(output),
+        };
+        let is_font = files.iter().any(|file| Format::of(file) == Some(Format::Ufo));
+        let (fits, message) = match self.job {
+            Job::RemoveOverlaps { .. } if files.len() > 1 => {
+                (false, "remove-overlaps rewrites one document: give one INPUT")
+            }
+            Job::RemoveOverlaps { .. } if is_font => {
+                (output == Some(Format::Ufo), "a font is written as a font: OUTPUT must end in .ufo")
+            }
+            Job::RemoveOverlaps { .. } => (
+                matches!(output, Some(Format::Svg | Format::Svgz | Format::Standard)),
+                "remove-overlaps rewrites an .svg or a .ufo as the same; to mend GeoJSON, run `overlay` on the one layer",
+            ),
+            Job::Overlay(_) => (
+                matches!(output, Some(Format::GeoJson | Format::GeoJsonLines | Format::Json | Format::Standard)),
+                "an overlay has properties: OUTPUT must end in .geojson",
+            ),
+            Job::Edit { .. } => (
+                matches!(output, Some(Format::Svg | Format::Svgz | Format::Json | Format::Standard)),
+                "the format follows the extension: OUTPUT must end in .svg or .json",
+            ),
+            _ => (
+                output.is_some_and(|output| {
+                    output != Format::Ufo && (output != Format::Json || matches!(self.job, Job::Map { .. }))
+                }),
+                "the format follows the extension: OUTPUT must end in .svg, .svgz or .geojson, or for a map in .json",
+            ),
+        };
+        (!fits).then_some(message)
     }
 }
 
 impl Job {
-    pub(crate) fn inputs(&self) -> &[PathBuf] {
+    fn files(&self) -> &[PathBuf] {
         match self {
             Self::Edit { .. } => &[],
+            Self::Overlay(layers) => &layers.files,
             Self::Map { inputs, .. }
             | Self::Union(inputs)
             | Self::Intersect(inputs)
@@ -138,14 +200,42 @@ impl Job {
 }
 
 impl Options {
-    pub(crate) fn saves_map(&self) -> bool {
-        self.output.as_ref().is_some_and(|output| files::ends_in(output, "json"))
+    pub(crate) fn format(&self) -> Option<Format> {
+        self.output.as_deref().and_then(Format::of)
     }
 
     /// The settings but for the grid, which each job chooses.
     pub(crate) fn builder(&self) -> Builder {
-        self.tolerance.into_iter().fold(Builder::new().rounding(self.rounding.unwrap_or_default()), Builder::tolerance)
+        let builder = Builder::new().rounding(self.rounding.unwrap_or_default());
+        let builder = self.tolerance.into_iter().fold(builder, Builder::tolerance);
+        let builder = self.fill_rule.into_iter().fold(builder, Builder::fill_rule);
+        self.limits.iter().filter(|limit| limit.0.is_none()).map(|limit| limit.1).fold(builder, Builder::segment_limit)
     }
+
+    /// The same with the grid, if one is given.
+    pub(crate) fn builder_with_grid(&self) -> Builder {
+        self.grid.into_iter().fold(self.builder(), Builder::grid)
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        let given = self.limits.iter().filter_map(|&(limit, value)| Some((limit?, value)));
+        given.fold(Limits::default(), |limits, (limit, value)| limits.with(limit, value))
+    }
+}
+
+fn limit(text: &str) -> Result<(Option<Limit>, usize), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("give a name and a number, as in nesting=2000")?;
+    let limit = Limit::ALL.iter().copied().find(|limit| limit.name() == name);
+    if limit.is_none() && name != SEGMENTS {
+        return Err("no limit has that name: --help lists them");
+    }
+    // A float admits 2e9, and turns what is too large into the largest count.
+    let value = value
+        .parse()
+        .ok()
+        .filter(|&value: &f64| value >= 0.0)
+        .ok_or("the value must be a number such as 2000 or 2e9")?;
+    Ok((limit, value as usize))
 }
 
 fn distance(text: &str) -> Result<f64, &'static str> {
@@ -178,8 +268,20 @@ fn fill_rules() -> impl TypedValueParser<Value = FillRule> {
     choice(vec![("nonzero", NonZero), ("evenodd", EvenOdd), ("positive", Positive), ("negative", Negative)])
 }
 
-fn choice<T: Copy + Send + Sync + 'static>(named: Vec<(&'static str, T)>) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(named.iter().map(|(name, _)| name)).try_map(move |given| {
-        named.iter().find(|(name, _)| *name == given).map(|&(_, value)| value).ok_or("not a choice")
+fn hows() -> impl TypedValueParser<Value = How> {
+    use How::{Difference, Identity, Intersection, SymmetricDifference, Union};
+    let names = [("union", Union), ("intersection", Intersection), ("difference", Difference), ("identity", Identity)];
+    let names = names.map(|(name, how)| (PossibleValue::new(name), how));
+    // GeoPandas spells it with an underscore.
+    let last = PossibleValue::new("symmetric-difference").alias("symmetric_difference");
+    choice(names.into_iter().chain([(last, SymmetricDifference)]).collect())
+}
+
+fn choice<T: Copy + Send + Sync + 'static>(
+    named: Vec<(impl Into<PossibleValue>, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let named: Vec<(PossibleValue, T)> = named.into_iter().map(|(name, value)| (name.into(), value)).collect();
+    PossibleValuesParser::new(named.iter().map(|(name, _)| name.clone())).try_map(move |given| {
+        named.iter().find(|(name, _)| name.matches(&given, false)).map(|&(_, value)| value).ok_or("not a choice")
     })
 }

@@ -4,18 +4,20 @@ use std::io;
 use std::path::PathBuf;
 
 use planimap::map::OpenError;
-use planimap_formats::{steps, svg};
+use planimap_formats::{ErrorKind, steps};
+
+use crate::arguments::SEGMENTS;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {
-    #[error("cannot read {0}: {1}")]
-    Read(PathBuf, io::Error),
-    #[error("cannot read {0}: the format follows the extension, and only .svg is known")]
-    UnknownFormat(PathBuf),
-    #[error("{0}:{1}")]
-    Svg(PathBuf, svg::Error),
+    #[error("{0}")]
+    File(#[from] planimap_formats::Error),
+    #[error("cannot read {0}: the format follows the extension, and this job reads {1}")]
+    WrongFormat(PathBuf, &'static str),
     #[error("{0}: there is no filled shape to clip by")]
     NoWindow(PathBuf),
+    #[error("no {1} of the input has the id {0:?}")]
+    NoSuchId(String, &'static str),
     /// An error of the library, after the file and the element that cause it.
     #[error("{0}: {1}")]
     Geometry(String, planimap::Error),
@@ -30,5 +32,21 @@ pub(crate) enum Failure {
     #[error("cannot write {0}: {1}")]
     Write(PathBuf, io::Error),
     #[error("cannot start threads: {0}")]
-    Threads(rayon::ThreadPoolBuildError),
+    Threads(String),
+}
+
+impl Failure {
+    /// The name for `--limit`, if a limit is the cause.
+    pub(crate) fn limit(&self) -> Option<&'static str> {
+        let geometry = match self {
+            Self::Geometry(_, error) => error,
+            Self::File(error) => match error.kind() {
+                ErrorKind::Limit(limit, _) => return Some(limit.name()),
+                ErrorKind::Geometry(error) => error,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        matches!(geometry, planimap::Error::OverLimit(_)).then_some(SEGMENTS)
+    }
 }

@@ -9,7 +9,7 @@ use planimap::{PlanarMap, Polycurve};
 pub(crate) struct Stats {
     computing: Duration,
     pub(crate) grid: f64,
-    segments: usize,
+    pub(crate) segments: usize,
     /// A map's vertices, edges and bounded faces.
     parts: Option<[usize; 3]>,
 }

@@ -25,6 +25,7 @@ mod raster;
 mod ray;
 mod sheet;
 mod table;
+mod watch;
 mod z_order;
 
 pub use arcs::{Arc, Arcs};
@@ -46,4 +47,5 @@ pub use raster::Raster;
 pub use ray::Ray;
 pub use sheet::{Scribe, Sheet};
 pub use table::{BucketBlock, Buckets, Table, TableIndex};
+pub use watch::{Report, Stop, Watch};
 pub use z_order::{Ranked, z_order};

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use crate::Watch;
 use crate::{Both, BoxPack, NarrowBox, Raster, parallel, z_order};
 
 const LANES: usize = BoxPack::LANES;
@@ -75,21 +76,28 @@ impl<T: Copy + Send + Sync> PackTree<T> {
     /// Calls `visit` once for each pair of items whose boxes meet, on many threads if there are many items.
     ///
     /// What the calls record comes back in parts, and in an order that does not depend on the threads.
-    pub fn pairs<R: Default + Send>(&self, visit: impl Fn(T, T, &mut R) + Sync) -> Vec<R> {
+    pub fn pairs<R: Default + Send>(&self, watch: &Watch<'_>, visit: impl Fn(T, T, &mut R) + Sync) -> Vec<R> {
         let run = |level: usize, pairs: &[NodePair]| {
             let mut records = R::default();
-            for &pair in pairs {
-                self.descend(level, pair, 0, &mut |(a, b, _)| visit(self.items[a], self.items[b], &mut records));
-            }
+            let mut report = |(a, b, _): NodePair| visit(self.items[a], self.items[b], &mut records);
+            pairs.iter().for_each(|&pair| self.descend(level, pair, 0, watch, &mut report));
             records
         };
-        let root = (0, 0, self.packs[self.packs.len() - 1].union());
+        let (mut level, mut pairs) = (self.top, vec![(0, 0, self.packs[self.packs.len() - 1].union())]);
         if self.items.len() < PARALLEL_ITEMS {
-            return vec![run(self.top, &[root][..self.items.len().min(1)])];
+            return vec![run(level, &pairs[..self.items.len().min(1)])];
         }
-        let (level, mut pairs) = (self.top.saturating_sub(3), Vec::new());
-        self.descend(self.top, root, level + 1, &mut |pair| pairs.push(pair));
-        parallel::run(pairs.chunks(pairs.len().div_ceil(TASKS)), |pairs| run(level, pairs))
+        while level > self.top.saturating_sub(3) && pairs.len() < 64 * TASKS {
+            for pair in std::mem::take(&mut pairs) {
+                self.descend(level, pair, level, watch, &mut |pair| pairs.push(pair));
+            }
+            level -= 1;
+        }
+        parallel::run(pairs.chunks(pairs.len().div_ceil(TASKS).max(1)), |some| {
+            let records = run(level, some);
+            watch.advance(some.len() as f64 / pairs.len() as f64);
+            records
+        })
     }
 
     fn search_below(
@@ -106,12 +114,22 @@ impl<T: Copy + Send + Sync> PackTree<T> {
     }
 
     /// Reports the pairs of lanes on the level `last`, below two nodes, whose boxes meet.
-    fn descend(&self, level: usize, (a, b, window): NodePair, last: usize, report: &mut impl FnMut(NodePair)) {
+    fn descend(
+        &self,
+        level: usize,
+        (a, b, window): NodePair,
+        last: usize,
+        watch: &Watch<'_>,
+        report: &mut impl FnMut(NodePair),
+    ) {
+        if level > 0 && watch.is_stopped() {
+            return;
+        }
         let [first, second] = [a, b].both(|node| &self.packs[self.starts[level] + node]);
         for i in first.meeting(window) {
             for j in second.meeting(first.get(i)).from(if a == b { i + usize::from(level == 0) } else { 0 }) {
                 let pair = (LANES * a + i, LANES * b + j, second.get(j));
-                if level == last { report(pair) } else { self.descend(level - 1, pair, last, report) }
+                if level == last { report(pair) } else { self.descend(level - 1, pair, last, watch, report) }
             }
         }
     }

@@ -24,7 +24,7 @@ proptest! {
     #[test]
     fn each_pair_that_meets_is_found_once(boxes in prop_oneof![boxes(0..20), boxes(0..1500)]) {
         let tree = PackTree::new((0..boxes.len()).collect(), |i| boxes[i]);
-        let mut pairs = tree.pairs(|a, b, found: &mut Vec<_>| found.push((a.min(b), a.max(b)))).concat();
+        let mut pairs = tree.pairs(&Default::default(), |a, b, found: &mut Vec<_>| found.push((a.min(b), a.max(b)))).concat();
         pairs.sort();
         let all_pairs = (0..boxes.len()).flat_map(|a| (a + 1..boxes.len()).map(move |b| (a, b)));
         prop_assert_eq!(pairs, all_pairs.filter(|&(a, b)| share_a_point(boxes[a], boxes[b])).collect::<Vec<_>>());

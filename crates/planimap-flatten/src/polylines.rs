@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Both, Bounds, Chain, Chains, Source, Stretch, TooLarge, parallel};
+use planimap_curve::{Both, Bounds, Chain, Chains, Source, Stop, Stretch, TooLarge, Watch, parallel};
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point, Vector, cell_of_ratio, passes_through_cell};
 
@@ -52,7 +52,7 @@ pub struct Polylines {
 
 impl Polylines {
     /// Flattens the curves of one drawing.
-    pub fn new(curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<Self, TooLarge> {
+    pub fn new(curves: &Chains<FinePoint>, tolerance: Tolerance, watch: &Watch<'_>) -> Result<Self, Stop> {
         let weight =
             |curve: Chain<'_, FinePoint>| curve.points.len() * if curve.handles.get(1) == Some(&true) { 8 } else { 1 };
         let blocks = parallel::run(parallel::ranges_by_weight(curves.iter().map(weight)), |numbers| {
@@ -70,6 +70,7 @@ impl Polylines {
             (counts.iter().fold(2 * numbers.len(), |room, &count| room.saturating_add(count as usize)), numbers, counts)
         });
         let total = blocks.iter().fold(0, |total: usize, block| total.saturating_add(block.0));
+        watch.set_size(total.saturating_sub(2 * curves.len()))?;
         TooLarge::check(total)?;
 
         let (mut points, mut arrivals) =
@@ -88,17 +89,13 @@ impl Polylines {
     }
 
     /// The chords of some stretches: the very chords that their whole curves have.
-    pub fn of_stretches(
-        curves: &Chains<FinePoint>,
-        stretches: &[Stretch],
-        tolerance: Tolerance,
-    ) -> Result<Self, TooLarge> {
+    pub fn of_stretches(curves: &Chains<FinePoint>, stretches: &[Stretch], tolerance: Tolerance) -> Result<Self, Stop> {
         let mut polylines = Self::default();
         for of_curve in stretches.chunk_by(|a, b| a.source.curve == b.source.curve) {
             let (curve, mut alone) = (curves.get(of_curve[0].source.curve as usize), Chains::default());
             alone.append(curve, false);
             alone.finish();
-            let whole = Self::new(&alone, tolerance)?;
+            let whole = Self::new(&alone, tolerance, &Watch::default())?;
             for &Stretch { source, pins } in of_curve.iter().filter(|_| !whole.spans.is_empty()) {
                 let pins = if source.wraps { [[pins[0], None], [None, pins[1]]] } else { [pins; 2] };
                 for (range, pins) in source.ranges(curve.segment_count()).zip(pins) {
@@ -118,7 +115,8 @@ impl Polylines {
                 }
             }
         }
-        TooLarge::check(polylines.points.len()).map(|()| polylines)
+        TooLarge::check(polylines.points.len())?;
+        Ok(polylines)
     }
 
     /// The chord and the cell of a lone polyline at a parameter: the pinned cell, if the chord passes it there.

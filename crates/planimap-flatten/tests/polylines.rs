@@ -10,7 +10,7 @@ fn flatten(control: &[Point], tolerance: f64) -> Polylines {
     let mut curves = Chains::default();
     curves.push_segment(&control.iter().map(|&point| FinePoint::from(point)).collect::<Vec<_>>());
     curves.finish();
-    Polylines::new(&curves, Tolerance::from_steps(tolerance).unwrap()).unwrap()
+    Polylines::new(&curves, Tolerance::from_steps(tolerance).unwrap(), &Default::default()).unwrap()
 }
 
 fn evaluate(control: &[Point], t: f64) -> (f64, f64) {

@@ -1,8 +1,32 @@
-//! Writing a file whole or not at all.
+//! Reading a file within its limit, and writing one whole or not at all.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
+
+use crate::{Error, ErrorKind, Limit, Limits};
+
+/// The bytes of a file, unless it is over [`Limit::FileSize`].
+pub fn read_file(path: impl AsRef<Path>, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let read = || {
+        let file = fs::File::open(&path).map_err(ErrorKind::Read)?;
+        let size = file.metadata().map_err(ErrorKind::Read)?.len();
+        limits.check(Limit::FileSize, size.try_into().unwrap_or(usize::MAX))?;
+        read_all(file, limits)
+    };
+    read().map_err(|error| error.in_file(&path))
+}
+
+/// The same for a stream, such as standard input.
+pub fn read_all(stream: impl Read, limits: &Limits) -> Result<Vec<u8>, Error> {
+    read_within(stream, Limit::FileSize, limits)
+}
+
+pub(crate) fn read_within(stream: impl Read, limit: Limit, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    stream.take((limits.get(limit) as u64).saturating_add(1)).read_to_end(&mut bytes).map_err(ErrorKind::Read)?;
+    limits.check(limit, bytes.len()).map(|()| bytes)
+}
 
 /// Writes beside the target and renames, so that a failure or a crash leaves an old file as it was. A link is
 /// followed, and an old file's permissions are kept.

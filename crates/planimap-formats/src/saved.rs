@@ -7,6 +7,6 @@ use planimap::map::OpenError;
 /// [`write_atomically`](crate::write_atomically).
 pub fn open(bytes: &[u8]) -> Result<PlanarMap<String>, OpenError> {
     PlanarMap::from_json(
-        &crate::svg::decode(bytes).map_err(|_| OpenError::NotAMap("it is not UTF-8 or UTF-16 text".into()))?,
+        &crate::text::decode(bytes).map_err(|_| OpenError::NotAMap("it is not UTF-8 or UTF-16 text".into()))?,
     )
 }

@@ -4,7 +4,7 @@ use planimap::kurbo::{BezPath, Point};
 use planimap::map::{Face, Location};
 use planimap::{PlanarMap, map::FaceId};
 
-use crate::svg::{self, ARC_TOLERANCE, Outline};
+use crate::svg::{ARC_TOLERANCE, Outline};
 
 /// A list of steps.
 #[derive(Clone, Debug)]
@@ -36,8 +36,10 @@ pub struct Error {
 impl Steps {
     /// Reads UTF-8 or UTF-16 text with one step a line. A line that begins with `#` is a comment.
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
-        let text = svg::decode(bytes)
-            .map_err(|error| Error { line: error.position.line, cause: "the text is not UTF-8 or UTF-16".into() })?;
+        let text = crate::text::decode(bytes).map_err(|error| Error {
+            line: error.position().map_or(1, |position| position.line),
+            cause: "the text is not UTF-8 or UTF-16".into(),
+        })?;
         let lines = (1..)
             .zip(text.lines().flat_map(|line| line.split('\r')).map(str::trim))
             .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));

@@ -1,7 +1,7 @@
 //! The hot pixels of one tile.
 
 use hashbrown::HashSet;
-use planimap_curve::Bounds;
+use planimap_curve::{Bounds, Watch};
 use planimap_exact::{Point, crossing_cell, orientation, passes_through_cell};
 use planimap_flatten::{Polylines, Run};
 
@@ -14,13 +14,17 @@ use crate::tile::Tile;
 const FEW_CHORDS: u32 = 6;
 
 /// Scratch space for finding hot pixels, reused from tile to tile.
-#[derive(Default)]
-pub(crate) struct HotPixels {
+pub(crate) struct HotPixels<'a> {
     found: Vec<Point>,
     seen: HashSet<Point>,
+    watch: &'a Watch<'a>,
 }
 
-impl HotPixels {
+impl<'a> HotPixels<'a> {
+    pub(crate) fn new(watch: &'a Watch<'a>) -> Self {
+        Self { found: Vec::new(), seen: HashSet::new(), watch }
+    }
+
     /// The tile's cells in which a curve ends, two chords cross, or a chord ends that another passes, ascending.
     ///
     /// Afterwards `lineup` holds the tile's pieces, if they are one row at most and have no bands.
@@ -41,7 +45,11 @@ impl HotPixels {
         }
         match bands {
             Some(bands) => {
-                bands.pairs().for_each(|[a, b]| self.meet_pieces(tile, points, &tile.pieces[a], &tile.pieces[b]))
+                let watch = self.watch;
+                bands
+                    .pairs()
+                    .take_while(|_| !watch.is_stopped())
+                    .for_each(|[a, b]| self.meet_pieces(tile, points, &tile.pieces[a], &tile.pieces[b]))
             }
             None => self.meet_by_boxes(tile, polylines, lineup),
         }
@@ -56,6 +64,12 @@ impl HotPixels {
             crowd.as_ref().map_or((&tile.pieces, tile.pieces.len()), |(pieces, active)| (pieces, *active));
         lineup.fill(pieces, tile.bounds);
         for (position, piece) in pieces[..active].iter().enumerate() {
+            if position % ROW == ROW - 1 {
+                self.watch.advance(0.0);
+            }
+            if self.watch.is_stopped() {
+                return;
+            }
             lineup.search(position + 1, piece.bounds, |other| self.meet_pieces(tile, points, piece, &pieces[other]));
         }
     }
@@ -149,6 +163,10 @@ impl HotPixels {
     fn heat(&mut self, tile: &Tile, centre: Point, window: Bounds) {
         if window.contains(centre) && tile.owns(centre) && self.seen.insert(centre) {
             self.found.push(centre);
+            // Only a tile that could not be divided has so many, and it must not fill the memory unseen.
+            if self.found.len().is_multiple_of(Watch::INTERVAL) {
+                self.watch.grow(3 * Watch::INTERVAL);
+            }
         }
     }
 }

@@ -15,13 +15,14 @@ mod route;
 mod search;
 mod tile;
 
-use planimap_curve::{Chains, NodedEdges, Stretch, TooLarge};
+use planimap_curve::{Chains, NodedEdges, Stop, Stretch, Watch};
 use planimap_exact::FinePoint;
 use planimap_flatten::{Polylines, Tolerance};
 
 /// Rounds the curves of one drawing to noded edges made of lines.
-pub fn node(curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<NodedEdges, TooLarge> {
-    snap_round(Polylines::new(curves, tolerance)?)
+pub fn node(curves: &Chains<FinePoint>, tolerance: Tolerance, watch: &Watch<'_>) -> Result<NodedEdges, Stop> {
+    watch.stage(0.1)?;
+    snap_round(Polylines::new(curves, tolerance, watch)?, watch)
 }
 
 /// The same for stretches, which are sorted by their curves. They are bent just as their whole curves would be by the
@@ -30,12 +31,16 @@ pub fn node_stretches(
     curves: &Chains<FinePoint>,
     stretches: &[Stretch],
     tolerance: Tolerance,
-) -> Result<NodedEdges, TooLarge> {
-    snap_round(Polylines::of_stretches(curves, stretches, tolerance)?)
+) -> Result<NodedEdges, Stop> {
+    snap_round(Polylines::of_stretches(curves, stretches, tolerance)?, &Watch::default())
 }
 
-fn snap_round(polylines: Polylines) -> Result<NodedEdges, TooLarge> {
-    let arcs = route::route(&polylines, search::find_visits(&polylines))?;
+fn snap_round(polylines: Polylines, watch: &Watch<'_>) -> Result<NodedEdges, Stop> {
+    watch.stage(0.6)?;
+    let visits = search::find_visits(&polylines, watch);
+    watch.stage(0.7)?;
+    let arcs = route::route(&polylines, visits)?;
     drop(polylines);
-    NodedEdges::from_arcs(arcs)
+    watch.stage(0.8)?;
+    Ok(NodedEdges::from_arcs(arcs)?)
 }

@@ -1,6 +1,6 @@
 //! Finds every passage of a chord through a hot pixel. The search only records; nothing is bent until it is over.
 
-use planimap_curve::{Bounds, parallel};
+use planimap_curve::{Bounds, Watch, parallel};
 use planimap_exact::{Point, passes_through_cell};
 use planimap_flatten::Polylines;
 
@@ -30,9 +30,11 @@ pub(crate) struct Visit {
 pub(crate) struct Visits {
     pub(crate) hot_pixels: Vec<Point>,
     pub(crate) visits: Vec<Visit>,
+    /// How many visits the watch has been told of. Each adds a segment at most.
+    told: usize,
 }
 
-pub(crate) fn find_visits(polylines: &Polylines) -> Vec<Visits> {
+pub(crate) fn find_visits(polylines: &Polylines, watch: &Watch<'_>) -> Vec<Visits> {
     let (points, spans) = (polylines.points(), polylines.spans());
     let tasks = parallel::ranges_by_weight(spans.iter().map(|span| span.chords.len() / 4 + 1));
     let pieces = parallel::concat(parallel::run(tasks, |some| {
@@ -44,28 +46,56 @@ pub(crate) fn find_visits(polylines: &Polylines) -> Vec<Visits> {
         pieces
     }));
     let task_pieces = if points.len() < PARALLEL_POINTS { pieces.len() } else { pieces.len() / TASKS };
-    search_in_parallel(Tile::new(pieces), polylines, task_pieces)
+    search_in_parallel(Tile::new(pieces), polylines, task_pieces, 1.0, watch)
 }
 
-fn search_in_parallel(tile: Tile, polylines: &Polylines, task_pieces: usize) -> Vec<Visits> {
+/// The tile counts as a `share` of the search.
+fn search_in_parallel(
+    tile: Tile,
+    polylines: &Polylines,
+    task_pieces: usize,
+    share: f64,
+    watch: &Watch<'_>,
+) -> Vec<Visits> {
     match tile.plan(polylines.points()) {
-        Plan::Divide([low, high]) if tile.pieces.len() > task_pieces => {
+        Plan::Divide([low, high]) if tile.pieces.len() > task_pieces && !watch.is_stopped() => {
             drop(tile);
-            let search = |part: Tile| search_in_parallel(part, polylines, task_pieces);
+            let search = |part: Tile| search_in_parallel(part, polylines, task_pieces, share / 2.0, watch);
             let (mut all, rest) = parallel::join(polylines.points().len(), || search(low), || search(high));
             all.extend(rest);
             all
         }
         plan => {
             let mut found = Visits::default();
-            found.search(tile, plan, polylines, &mut Default::default());
+            found.search(tile, plan, polylines, &mut (HotPixels::new(watch), Lineup::default()), watch);
+            found.tell(0, watch);
+            watch.advance(share);
             vec![found]
         }
     }
 }
 
 impl Visits {
-    fn search(&mut self, tile: Tile, plan: Plan, polylines: &Polylines, scratch: &mut (HotPixels, Lineup)) {
+    /// Tells the watch of the new visits, if there are at least so many.
+    #[inline]
+    fn tell(&mut self, least: usize, watch: &Watch<'_>) {
+        if self.visits.len() - self.told >= least {
+            watch.grow(self.visits.len() - std::mem::replace(&mut self.told, self.visits.len()));
+        }
+    }
+
+    fn search(
+        &mut self,
+        tile: Tile,
+        plan: Plan,
+        polylines: &Polylines,
+        scratch: &mut (HotPixels<'_>, Lineup),
+        watch: &Watch<'_>,
+    ) {
+        self.tell(Watch::INTERVAL, watch);
+        if watch.is_stopped() {
+            return;
+        }
         let points = polylines.points();
         let bands = match plan {
             Plan::Search(bands) => bands,
@@ -73,7 +103,7 @@ impl Visits {
                 drop(tile);
                 for part in parts {
                     let plan = part.plan(points);
-                    self.search(part, plan, polylines, scratch);
+                    self.search(part, plan, polylines, scratch, watch);
                 }
                 return;
             }
@@ -86,7 +116,7 @@ impl Visits {
         } else if tile.pieces.len() <= ROW {
             self.record(hot_pixels, &tile.pieces, lineup, points);
         } else {
-            self.record_crowd(hot_pixels, &tile.pieces, tile.bounds, lineup, points);
+            self.record_crowd(hot_pixels, &tile.pieces, tile.bounds, lineup, points, watch);
         }
     }
 
@@ -98,7 +128,12 @@ impl Visits {
         bounds: Bounds,
         lineup: &mut Lineup,
         points: &[Point],
+        watch: &Watch<'_>,
     ) {
+        self.tell(Watch::INTERVAL, watch);
+        if watch.is_stopped() {
+            return;
+        }
         let is_crowded = hot_pixels.len() > LEAF_PIXELS && pieces.len() > ROW;
         if let Some(border) = is_crowded.then(|| Border::halving(Bounds::around(hot_pixels), true)).flatten() {
             let mut low_count = 0;
@@ -109,8 +144,8 @@ impl Visits {
             }
             let ((low, high), [low_pieces, high_pieces]) =
                 (hot_pixels.split_at_mut(low_count), border.divide(pieces, points));
-            self.record_crowd(low, &low_pieces, bounds, lineup, points);
-            return self.record_crowd(high, &high_pieces, bounds, lineup, points);
+            self.record_crowd(low, &low_pieces, bounds, lineup, points, watch);
+            return self.record_crowd(high, &high_pieces, bounds, lineup, points, watch);
         }
         lineup.fill(pieces, bounds);
         self.record(hot_pixels, pieces, lineup, points);

@@ -32,7 +32,7 @@ fn by_tiles(curves: &[Vec<Point>]) -> Traffic {
         points.iter().for_each(|&point| chains.push(FinePoint::from(point), false));
         chains.finish();
     }
-    let noded = planimap_polyline::node(&chains, Tolerance::default()).unwrap();
+    let noded = planimap_polyline::node(&chains, Tolerance::default(), &Default::default()).unwrap();
     let mut traffic = Traffic::new();
     for edge in noded.edges() {
         for (source, line) in noded.sources(edge).iter().flat_map(|s| noded.chain(edge).segments().map(move |l| (s, l)))

@@ -21,7 +21,7 @@ mod tidy;
 mod urcurve;
 mod vicinity;
 
-use planimap_curve::{Chains, EdgeIndex, NodedEdges, Stretch, TooLarge, VertexIndex};
+use planimap_curve::{Chains, EdgeIndex, NodedEdges, Stop, Stretch, VertexIndex, Watch};
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point};
 pub use rejoin::Rejoined;
@@ -39,23 +39,29 @@ pub struct Snapped {
 /// Why there is no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
-    /// It would be too large to index.
-    TooLarge,
+    /// It was cancelled, or would be too large.
+    Stopped(Stop),
     /// A stretch cannot be made to end at this pin.
     Unpinnable(Point),
     /// A repair did not pass the certificate, which would be a fault of this crate.
     Uncertified,
 }
 
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
 /// Rounds the curves of one drawing to noded edges.
-pub fn node(curves: &Chains<FinePoint>) -> Result<Snapped, Failure> {
-    node_pinned(curves, &[])
+pub fn node(curves: &Chains<FinePoint>, watch: &Watch<'_>) -> Result<Snapped, Failure> {
+    node_pinned(curves, &[], watch)
 }
 
 /// The same for stretches of the curves, whose pinned ends stay where they are.
 pub fn node_stretches(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
     let excerpts = stretches::Excerpts::new(curves, stretches);
-    let Snapped { noded, repaired } = node_pinned(&excerpts.curves, stretches)?;
+    let Snapped { noded, repaired } = node_pinned(&excerpts.curves, stretches, &Watch::default())?;
     Ok(Snapped { noded: noded.map_sources(|source| excerpts.original(source)), repaired })
 }
 
@@ -69,12 +75,12 @@ pub fn are_apart(a: &[Point], b: &[Point]) -> bool {
     if a.len().max(b.len()) <= 4 { with::<4>([a, b]) } else { with::<{ MAX_DEGREE + 1 }>([a, b]) }
 }
 
-fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
+fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch], watch: &Watch<'_>) -> Result<Snapped, Failure> {
     match highest_degree(curves) {
-        ..=1 => node_with::<2>(curves, stretches),
-        2..=3 => node_with::<4>(curves, stretches),
-        4..=7 => node_with::<8>(curves, stretches),
-        _ => node_with::<{ MAX_DEGREE + 1 }>(curves, stretches),
+        ..=1 => node_with::<2>(curves, stretches, watch),
+        2..=3 => node_with::<4>(curves, stretches, watch),
+        4..=7 => node_with::<8>(curves, stretches, watch),
+        _ => node_with::<{ MAX_DEGREE + 1 }>(curves, stretches, watch),
     }
 }
 
@@ -101,13 +107,17 @@ fn highest_degree(curves: &Chains<FinePoint>) -> usize {
     curves.span(0..curves.points().len()).handles.iter().fold((1, 1), count).0
 }
 
-fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
+fn node_with<const N: usize>(
+    curves: &Chains<FinePoint>,
+    stretches: &[Stretch],
+    watch: &Watch<'_>,
+) -> Result<Snapped, Failure> {
     let mut urcurves = Urcurves::<N>::new(curves);
     if !stretches.is_empty() {
         urcurves.pin(stretches.iter().map(|stretch| stretch.pins)).map_err(Failure::Unpinnable)?;
     }
     let propose::Proposal { mut strands, mut boxes, conflicts, is_untidy, suspects, specks, .. } =
-        propose::propose(&urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
+        propose::propose(&urcurves, watch)?;
     let (replaced, fragments) = repair::repair(&mut strands, &mut boxes, conflicts, &urcurves)
         .map_err(|repair::Uncertified| Failure::Uncertified)?;
     if is_untidy || !replaced.is_empty() {
@@ -115,9 +125,10 @@ fn node_with<const N: usize>(curves: &Chains<FinePoint>, stretches: &[Stretch]) 
     } else {
         drop(boxes);
     }
+    watch.stage(0.8)?;
     // What collapses in a repair leaves no speck.
     let lapsed = specks.iter().map(|speck| speck.1).chain(replaced.iter().flat_map(strand::Strand::rides));
     let (with_gaps, repaired) = (lapsed.map(|ride| ride.urcurve), replaced.len());
-    let noded = assemble::assemble(strands, with_gaps, &urcurves).map_err(|TooLarge| Failure::TooLarge)?;
+    let noded = assemble::assemble(strands, with_gaps, &urcurves).map_err(Stop::from)?;
     Ok(Snapped { noded, repaired })
 }

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use planimap_curve::{NarrowBox, parallel};
+use planimap_curve::{NarrowBox, Watch, parallel};
 use planimap_exact::FinePoint;
 
 use crate::certify;
@@ -51,12 +51,15 @@ pub(crate) fn repair<const N: usize>(
             Some(fragment) => (fragments[fragment].0, &fragments[fragment].1.curve),
             None => (position, &strands[position].curve),
         };
-        let found = Candidates::new(boxes, &is_fresh, &|position| at(position).1).visit(|a, b, found: &mut Vec<_>| {
-            // Of the two, only the lower position can be that of a strand which is gone.
-            if !clusters.contains_key(&a) && !certify::are_apart(at(a).1, at(b).1) {
-                found.push([at(a).0, at(b).0]);
-            }
-        });
+        let found = Candidates::new(boxes, &is_fresh, &|position| at(position).1).visit(
+            &Watch::default(),
+            |a, b, found: &mut Vec<_>| {
+                // Of the two, only the lower position can be that of a strand which is gone.
+                if !clusters.contains_key(&a) && !certify::are_apart(at(a).1, at(b).1) {
+                    found.push([at(a).0, at(b).0]);
+                }
+            },
+        );
         conflicts = found.concat();
         let is_sound = |[a, b]: &[usize; 2]| clusters.get(a) != clusters.get(b);
         if !conflicts.iter().all(is_sound)

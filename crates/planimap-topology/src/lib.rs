@@ -28,5 +28,5 @@ mod walk;
 pub use dcel::{Component, Dcel, Face, Side};
 pub use edit::EdgeType;
 pub use locate::{Location, Locator};
-pub use outline::Outlines;
+pub use outline::{Outliner, Outlines};
 pub use walk::Walker;

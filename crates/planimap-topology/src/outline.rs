@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Table, TableIndex, VertexIndex};
+use planimap_curve::{Table, TableIndex, VertexIndex, area_sign};
 
 use crate::dcel::{Dcel, Face, Side};
 
@@ -21,14 +21,7 @@ pub struct Outlines {
 impl Outlines {
     /// Outlines the patches whose label is not `None`, which is the label of the unbounded face.
     pub fn new<L: PartialEq>(dcel: &Dcel, labels: &Table<Face, Option<L>>) -> Self {
-        let mut tracer = Tracer {
-            dcel,
-            labels,
-            traced: Table::filled(false, dcel.sides.len()),
-            path: Vec::new(),
-            on_path: Table::filled(false, dcel.noded.vertices().len()),
-            outlines: Self::default(),
-        };
+        let mut tracer = Tracer::new(dcel);
         let mut flooded: Table<Face, bool> = Table::filled(false, dcel.faces.len());
         let (mut entrances, mut flood) = (Entrances::new(dcel.faces.len()), Vec::new());
         while let Some((first, entrance)) = entrances.pop() {
@@ -46,7 +39,7 @@ impl Outlines {
                     }
                     entrances.offer(beyond, side.twin());
                     if label.is_some() {
-                        tracer.trace(side, entrance, first_ring);
+                        tracer.trace(side, first_ring, |face| labels[face] == *label, |ring| ring.contains(&entrance));
                     }
                 });
             }
@@ -71,6 +64,46 @@ impl Outlines {
     /// The sides of all rings.
     pub fn sides(&self) -> &[Side] {
         &self.sides
+    }
+}
+
+/// Outlines sets of faces that may overlap, each in time that follows its own size.
+pub struct Outliner<'a> {
+    tracer: Tracer<'a>,
+    /// For the faces of the set in hand, whether they have been flooded.
+    flooded: Table<Face, Option<bool>>,
+}
+
+impl<'a> Outliner<'a> {
+    /// Makes room for the sets of one map.
+    pub fn new(dcel: &'a Dcel) -> Self {
+        Self { tracer: Tracer::new(dcel), flooded: Table::filled(None, dcel.faces.len()) }
+    }
+
+    /// The patches of some bounded faces. With no way in from outside, a ring's area tells whether it is a hole.
+    pub fn outline(&mut self, faces: &[Face]) -> Outlines {
+        let (Self { tracer, flooded }, mut flood) = (self, Vec::new());
+        let dcel = tracer.dcel;
+        let is_around =
+            |ring: &[Side]| area_sign(ring.iter().map(|&side| (dcel.chain(side), side.is_backward()))).is_gt();
+        faces.iter().for_each(|&face| flooded[face] = Some(false));
+        for &first in faces {
+            if flooded[first].replace(true) == Some(true) {
+                continue;
+            }
+            let first_ring = tracer.outlines.rings.len();
+            flood.push(first);
+            while let Some(face) = flood.pop() {
+                dcel.visit_sides_of(face, |side| match &mut flooded[dcel.face(side.twin())] {
+                    Some(seen) => flood.extend((!std::mem::replace(seen, true)).then(|| dcel.face(side.twin()))),
+                    None => tracer.trace(side, first_ring, |face| flooded[face].is_some(), is_around),
+                });
+            }
+            tracer.outlines.patches.push((first, first_ring as u32..tracer.outlines.rings.len() as u32));
+        }
+        faces.iter().for_each(|&face| flooded[face] = None);
+        tracer.outlines.sides.iter().for_each(|&side| tracer.traced[side] = false);
+        std::mem::take(&mut tracer.outlines)
     }
 }
 
@@ -107,27 +140,41 @@ impl Entrances {
     }
 }
 
-struct Tracer<'a, L> {
+struct Tracer<'a> {
     dcel: &'a Dcel,
-    labels: &'a Table<Face, Option<L>>,
     traced: Table<Side, bool>,
     path: Vec<Side>,
     on_path: Table<VertexIndex, bool>,
     outlines: Outlines,
 }
 
-impl<L: PartialEq> Tracer<'_, L> {
+impl<'a> Tracer<'a> {
+    fn new(dcel: &'a Dcel) -> Self {
+        Self {
+            dcel,
+            traced: Table::filled(false, dcel.sides.len()),
+            path: Vec::new(),
+            on_path: Table::filled(false, dcel.noded.vertices().len()),
+            outlines: Outlines::default(),
+        }
+    }
+
     /// Follows the border from `side`, and closes a ring whenever it comes back to a vertex.
-    fn trace(&mut self, mut side: Side, entrance: Side, first_ring: usize) {
-        let Self { dcel, labels, traced, path, on_path, outlines } = self;
-        let label = &labels[dcel.face(side)];
+    fn trace(
+        &mut self,
+        mut side: Side,
+        first_ring: usize,
+        is_inside: impl Fn(Face) -> bool,
+        is_around: impl Fn(&[Side]) -> bool,
+    ) {
+        let Self { dcel, traced, path, on_path, outlines } = self;
         while !std::mem::replace(&mut traced[side], true) {
             on_path[dcel.origin(side)] = true;
             path.push(side);
             let end = dcel.origin(side.twin());
             if on_path[end] {
                 let start = path.iter().rposition(|&side| dcel.origin(side) == end).unwrap_or(0);
-                let is_around_patch = path[start..].contains(&entrance);
+                let is_around_patch = is_around(&path[start..]);
                 let first_side = outlines.sides.len() as u32;
                 outlines.sides.extend(path.drain(start..).inspect(|&side| on_path[dcel.origin(side)] = false));
                 outlines.rings.push(first_side..outlines.sides.len() as u32);
@@ -137,7 +184,7 @@ impl<L: PartialEq> Tracer<'_, L> {
                 }
             }
             side = dcel.next(side);
-            while labels[dcel.face(side.twin())] == *label {
+            while is_inside(dcel.face(side.twin())) {
                 side = dcel.next(side.twin());
             }
         }

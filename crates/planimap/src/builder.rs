@@ -1,10 +1,14 @@
 //! The settings of a job, and the jobs.
 
-use planimap_curve::parallel;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use planimap_curve::{Report, Watch, parallel};
 use planimap_flatten::Tolerance;
 use planimap_topology::Dcel;
 
-use crate::boolean::{Overlay, dissolved};
+use crate::boolean::{Operands, dissolved};
 use crate::drawing::{Collector, Drawing, Role};
 use crate::map::plane::Plane;
 use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Rounding};
@@ -25,10 +29,27 @@ use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Ro
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Builder {
-    step: Option<f64>,
-    rounding: Rounding,
+    pub(crate) step: Option<f64>,
+    pub(crate) rounding: Rounding,
     fill_rule: FillRule,
     tolerance: f64,
+    segment_limit: usize,
+    progress: Option<Progress>,
+}
+
+#[derive(Clone)]
+struct Progress(Arc<Report<'static>>);
+
+impl PartialEq for Progress {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
 }
 
 impl Default for Builder {
@@ -38,6 +59,8 @@ impl Default for Builder {
             rounding: Rounding::default(),
             fill_rule: FillRule::default(),
             tolerance: Tolerance::default().steps(),
+            segment_limit: 32_000_000,
+            progress: None,
         }
     }
 }
@@ -51,7 +74,8 @@ impl Builder {
     /// Puts results on multiples of `step`, in the input's units.
     ///
     /// The default is the coarsest power of ten, up to 1, that makes the drawing 100,000 steps across, as far as the
-    /// limits admit it.
+    /// limits admit it. For geo-types geometry it is 1e-7, which keeps seven decimals of a degree over the whole globe:
+    /// finer for a drawing that is less than 1 across, and coarser where the limits ask for it.
     pub fn grid(self, step: f64) -> Self {
         Self { step: Some(step), ..self }
     }
@@ -72,6 +96,29 @@ impl Builder {
         Self { tolerance: steps, ..self }
     }
 
+    /// Refuses a job with [`Error::OverLimit`] once it is seen to need more segments than this, which is before their
+    /// memory is spent. The default is 32,000,000. The count is an estimate that errs upwards where many curves meet.
+    pub fn segment_limit(self, segments: usize) -> Self {
+        Self { segment_limit: segments, ..self }
+    }
+
+    /// Has each job report the share of its work that is done, roughly, from 0 to 1. A break ends the job with
+    /// [`Error::Cancelled`].
+    ///
+    /// The calls of one job come from any of its threads, one at a time, and should be quick. Edits do not report.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{Break, Continue};
+    /// use planimap::kurbo::{Circle, Shape};
+    ///
+    /// let builder = planimap::Builder::new().progress(|done| if done < 0.5 { Continue(()) } else { Break(()) });
+    /// let circle = Circle::new((0.0, 0.0), 1.0).to_path(0.001);
+    /// assert_eq!(builder.union([circle]), Err(planimap::Error::Cancelled));
+    /// ```
+    pub fn progress(self, report: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Progress(Arc::new(report))), ..self }
+    }
+
     /// The step that a job on these inputs would use, or the error that they or the settings would cause.
     pub fn step_for(&self, inputs: impl IntoIterator<Item: Input>) -> Result<f64, Error> {
         self.check_tolerance()?;
@@ -81,7 +128,8 @@ impl Builder {
     /// The planar map of all curves, open or closed.
     pub fn map(&self, inputs: impl IntoIterator<Item: Input>) -> Result<PlanarMap, Error> {
         let drawing = Collector::of(inputs, Role::Drawn, self.fill_rule).finish(self.step)?;
-        Ok(PlanarMap::new(Plane::of(drawing, self.rounding, self.check_tolerance()?)?))
+        let tolerance = self.check_tolerance()?;
+        self.watched(|watch| Ok(PlanarMap::new(Plane::of(drawing, self.rounding, tolerance, watch)?)))
     }
 
     /// A map to draw in, whose parts can carry a `T`. Set the grid first: with nothing to go by, its step is 1.
@@ -95,14 +143,13 @@ impl Builder {
         operands: impl IntoIterator<Item: Input>,
         keep: impl FnMut(&Cover<'_>) -> bool,
     ) -> Result<Region, Error> {
-        Ok(self.overlay(Collector::of(operands, Role::Filled, self.fill_rule))?.region(keep))
+        self.job(self.filled(operands)?, |operands| operands.region(keep))
     }
 
     /// The area in any operand.
     pub fn union(&self, operands: impl IntoIterator<Item: Input>) -> Result<Region, Error> {
-        let drawing = Collector::of(operands, Role::Filled, self.fill_rule).finish(self.step)?;
-        let drawing = dissolved(&drawing).unwrap_or(drawing);
-        Ok(self.overlay_drawing(drawing)?.region(|cover| cover.count() > 0))
+        let drawing = self.filled(operands)?;
+        self.job(dissolved(&drawing).unwrap_or(drawing), |operands| operands.region(|cover| cover.count() > 0))
     }
 
     /// The area in all operands. It is empty if there are none.
@@ -123,45 +170,65 @@ impl Builder {
     /// The same area as the shape fills, with no crossing and no doubled or hidden edge. [`Region::is_unchanged`]
     /// tells whether there was anything to do.
     pub fn remove_overlaps(&self, shape: impl Input) -> Result<Region, Error> {
-        Ok(self.overlay(Collector::of([shape], Role::Filled, self.fill_rule))?.without_overlaps())
+        self.job(self.filled([shape])?, Operands::without_overlaps)
     }
 
     /// Whether, on the grid, the shape has segments that cross or coincide, or that do not border its filled area.
     pub fn has_overlaps(&self, shape: impl Input) -> Result<bool, Error> {
-        Ok(self.overlay(Collector::of([shape], Role::Filled, self.fill_rule))?.has_overlaps())
+        self.job(self.filled([shape])?, |shape| shape.has_overlaps())
     }
 
     /// Each connected area that one set of operands covers. Neighbours share their borders exactly.
     pub fn divide(&self, operands: impl IntoIterator<Item: Input>) -> Result<Vec<Piece>, Error> {
-        Ok(self.overlay(Collector::of(operands, Role::Filled, self.fill_rule))?.pieces())
+        self.job(self.filled(operands)?, |operands| operands.pieces())
     }
 
     /// The parts of the curves, open or closed, that lie inside the window or along its border.
     pub fn clip(&self, curves: impl IntoIterator<Item: Input>, window: impl Input) -> Result<Clipped, Error> {
-        Ok(self.overlay_window(curves, window)?.clipped(true))
+        self.job(self.with_window(curves, window)?, |operands| operands.clipped(true))
     }
 
     /// The parts of the curves that [`Self::clip`] leaves out.
     pub fn clip_outside(&self, curves: impl IntoIterator<Item: Input>, window: impl Input) -> Result<Clipped, Error> {
-        Ok(self.overlay_window(curves, window)?.clipped(false))
+        self.job(self.with_window(curves, window)?, |operands| operands.clipped(false))
     }
 
-    fn overlay_window(&self, curves: impl IntoIterator<Item: Input>, window: impl Input) -> Result<Overlay, Error> {
+    pub(crate) fn filled(&self, operands: impl IntoIterator<Item: Input>) -> Result<Drawing, Error> {
+        Collector::of(operands, Role::Filled, self.fill_rule).finish(self.step)
+    }
+
+    fn with_window(&self, curves: impl IntoIterator<Item: Input>, window: impl Input) -> Result<Drawing, Error> {
         let mut collector = Collector::of(curves, Role::Drawn, self.fill_rule);
         collector.add(window, Role::Filled, self.fill_rule);
-        self.overlay(collector)
+        collector.finish(self.step)
     }
 
-    fn overlay(&self, collector: Collector) -> Result<Overlay, Error> {
-        self.overlay_drawing(collector.finish(self.step)?)
+    /// Maps the operands, and reads a result off their map.
+    pub(crate) fn job<T>(&self, drawing: Drawing, read: impl FnOnce(Operands) -> T) -> Result<T, Error> {
+        self.watched(|watch| Ok(read(self.operands(drawing, watch)?)))
     }
 
-    fn overlay_drawing(&self, drawing: Drawing) -> Result<Overlay, Error> {
+    fn operands(&self, drawing: Drawing, watch: &Watch<'_>) -> Result<Operands, Error> {
         let (rounding, tolerance) = (self.rounding, self.check_tolerance()?);
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
-            let (noded, _) = rounding.node(&drawing.curves, tolerance)?;
-            Ok(Overlay { dcel: Dcel::new(noded), drawing, rounding })
+            let (noded, _) = rounding.node(&drawing.curves, tolerance, watch)?;
+            watch.stage(0.9).map_err(Error::of_stop)?;
+            let dcel = Dcel::new(noded);
+            watch.stage(1.0).map_err(Error::of_stop)?;
+            Ok(Operands { dcel, drawing, rounding })
         })
+    }
+
+    /// The settings for one part of a job, whose reports go to a range of the whole.
+    pub(crate) fn during(&self, [from, to]: [f64; 2]) -> Self {
+        let Some(Progress(report)) = self.progress.clone() else { return self.clone() };
+        self.clone().progress(move |done| report(from + done * (to - from)))
+    }
+
+    pub(crate) fn watched<T>(&self, job: impl FnOnce(&Watch<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        let watch = Watch::new(self.progress.as_ref().map(|progress| &*progress.0), self.segment_limit);
+        let result = job(&watch)?;
+        watch.stage(1.0).map(|()| result).map_err(Error::of_stop)
     }
 
     fn check_tolerance(&self) -> Result<Tolerance, Error> {

@@ -35,6 +35,14 @@ pub(crate) struct CurveEntry {
 pub(crate) struct ShapeEntry {
     pub(crate) input: usize,
     pub(crate) fill_rule: FillRule,
+    /// For the hole of a polygon, how many shapes earlier its shell stands. Else 0.
+    pub(crate) to_shell: u32,
+}
+
+impl ShapeEntry {
+    pub(crate) fn new(input: usize, fill_rule: FillRule) -> Self {
+        Self { input, fill_rule, to_shell: 0 }
+    }
 }
 
 impl Catalogue {
@@ -65,6 +73,8 @@ pub struct Collector {
     /// Where a segment that follows a closed subpath begins.
     restart: Option<Point>,
     first_error: Option<Error>,
+    /// Whether any input is GIS geometry, which gets a finer grid.
+    is_geographic: bool,
 }
 
 impl Collector {
@@ -82,11 +92,36 @@ impl Collector {
 
     /// Takes down one shape, which `draw` draws in about `elements` calls.
     pub(crate) fn shape(&mut self, fill_rule: FillRule, elements: usize, draw: impl FnOnce(&mut Self)) {
-        self.catalogue.shapes.push(ShapeEntry { input: self.catalogue.inputs, fill_rule });
+        self.catalogue.shapes.push(ShapeEntry::new(self.catalogue.inputs, fill_rule));
         self.curves.reserve(elements);
         self.restart = None;
         draw(self);
         self.end_subpath(self.role == Role::Filled);
+    }
+
+    /// Takes down a polygon: the area in its first ring and in no other.
+    #[cfg(feature = "geo-types")]
+    pub(crate) fn polygon(&mut self, fill_rule: FillRule, rings: impl Iterator<Item: ExactSizeIterator<Item = Point>>) {
+        for (ring, to_shell) in rings.zip(0..) {
+            self.polyline(fill_rule, ring);
+            self.catalogue.shapes.last_mut().into_iter().for_each(|shape| shape.to_shell = to_shell);
+        }
+    }
+
+    /// Takes down a line string. It bounds nothing, so an operand leaves it out.
+    #[cfg(feature = "geo-types")]
+    pub(crate) fn line_string(&mut self, points: impl ExactSizeIterator<Item = Point>) {
+        let count = if self.role == Role::Drawn { points.len() } else { 0 };
+        self.polyline(FillRule::NonZero, points.take(count));
+    }
+
+    #[cfg(feature = "geo-types")]
+    fn polyline(&mut self, fill_rule: FillRule, mut points: impl ExactSizeIterator<Item = Point>) {
+        self.is_geographic = true;
+        self.shape(fill_rule, points.len(), |pen| {
+            points.next().into_iter().for_each(|start| pen.move_to(start));
+            points.for_each(|point| pen.curve_to(&[point]));
+        });
     }
 
     pub(crate) fn move_to(&mut self, start: Point) {
@@ -163,7 +198,7 @@ impl Collector {
         TooLarge::check(self.curves.points().len()).map_err(|TooLarge| Error::TooLarge)?;
         let bounds =
             self.curves.points().split_first().map(|(&first, rest)| grown(Rect::from_points(first, first), rest));
-        let grid = given.map_or_else(|| Grid::suited_to(bounds), Ok)?;
+        let grid = given.map_or_else(|| Grid::suited_to(bounds, self.is_geographic), Ok)?;
         match bounds.and_then(|bounds| excess(grid, bounds)) {
             Some(_) => Err(self.first_excess(grid)),
             None => Ok(grid),

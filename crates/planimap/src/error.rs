@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use planimap_curve::Stop;
 use planimap_exact::limits::{MAX_DEGREE, MAX_ITEMS};
 
 /// Why input cannot be used.
@@ -21,7 +22,7 @@ pub enum Error {
         place: Place,
     },
     /// A segment has more than 16 control points.
-    #[error("{place} has degree {degree}, and the limit is {MAX_DEGREE}")]
+    #[error("{place} has degree {degree}, and the limit is {MAX_DEGREE}, which cannot be raised: approximate it")]
     DegreeTooHigh {
         /// The segment.
         place: Place,
@@ -57,6 +58,21 @@ pub enum Error {
     /// The result would have 2^31 points or more.
     #[error("the result would have over {MAX_ITEMS} points: use a coarser grid or tolerance")]
     TooLarge,
+    /// The job would have more segments than [`Builder::segment_limit`](crate::Builder::segment_limit) allows.
+    #[error("the result would have more segments than the limit of {0}: use a coarser grid, or raise the limit")]
+    OverLimit(usize),
+    /// The function given to [`Builder::progress`](crate::Builder::progress) broke the job off.
+    #[error("the job was cancelled")]
+    Cancelled,
+    /// A result with curves cannot become polygons or line strings.
+    #[error("the result has curves, and only lines can be written: use the polyline rounding")]
+    Curved,
+    /// The points of a glyph's contour are not in an order that makes segments.
+    #[error("{place} is a line after off-curve points, a cubic with more than two of them, or a move after the start")]
+    BadContour {
+        /// The contour, as the subpath, and its segment.
+        place: Place,
+    },
     /// An edit would take the map beyond 2^32 steps across, or 2^48 steps from the origin.
     #[error("the edit would make the map over 2^32 steps across, or take it over 2^48 steps from the origin")]
     OutOfRange,
@@ -75,11 +91,32 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn of_stop(stop: Stop) -> Self {
+        match stop {
+            Stop::Cancelled => Self::Cancelled,
+            Stop::OverLimit(limit) => Self::OverLimit(limit),
+            Stop::TooLarge => Self::TooLarge,
+        }
+    }
+
     /// Where in the input the cause lies, if it lies in one place.
     pub fn place(&self) -> Option<Place> {
-        match *self {
+        self.clone().place_mut().copied()
+    }
+
+    /// The same error, with its input counted in another way.
+    pub(crate) fn with_input(mut self, renumber: impl FnOnce(usize) -> usize) -> Self {
+        if let Some(place) = self.place_mut() {
+            place.input = renumber(place.input);
+        }
+        self
+    }
+
+    fn place_mut(&mut self) -> Option<&mut Place> {
+        match self {
             Self::NotFinite { place }
             | Self::NoStart { place }
+            | Self::BadContour { place }
             | Self::DegreeTooHigh { place, .. }
             | Self::TooFar { place, .. }
             | Self::TooWide { place, .. } => Some(place),

@@ -21,6 +21,12 @@ const FINEST_STEP: f64 = 1e-300;
 /// A chosen grid gives a drawing at least this many steps across.
 const CHOSEN_STEPS_ACROSS: f64 = 1e5;
 
+/// GIS geometry gets seven decimals, and at least this many steps across.
+const GEOGRAPHIC_STEPS_ACROSS: f64 = 1e7;
+const GEOGRAPHIC_STEP: f64 = 1e-7;
+/// But no more steps from the origin than this, so that the doubles in a file are far finer than the grid.
+const GEOGRAPHIC_REACH: f64 = (1u64 << 42) as f64;
+
 /// A point of a result, in whole steps from the origin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GridPoint(pub(crate) Point);
@@ -57,13 +63,18 @@ impl Grid {
 
     /// The coarsest power of ten, up to 1, that gives the box [`CHOSEN_STEPS_ACROSS`]; or, if the limits do not admit
     /// that one, the finest that they do.
-    pub(crate) fn suited_to(bounds: Option<Rect>) -> Result<Self, Error> {
+    pub(crate) fn suited_to(bounds: Option<Rect>, is_geographic: bool) -> Result<Self, Error> {
         let Some(Rect { x0, y0, x1, y1 }) = bounds else { return Self::new(1.0) };
         // Halved first, because the width of a finite box may overflow.
         let half_across = (x1 / 2.0 - x0 / 2.0).max(y1 / 2.0 - y0 / 2.0);
         let reach = x0.abs().max(x1.abs()).max(y0.abs()).max(y1.abs());
         let least = (half_across / (MAX_STEPS_ACROSS / 2 - 1) as f64).max(reach / (MAX_STEPS_FROM_ORIGIN - 1) as f64);
-        let is_too_coarse = |step: f64| half_across > 0.0 && 2.0 * half_across < CHOSEN_STEPS_ACROSS * step;
+        let is_under = |steps: f64, step: f64| half_across > 0.0 && 2.0 * half_across < steps * step;
+        let is_too_coarse = |step: f64| {
+            let wants_more = step > GEOGRAPHIC_STEP || is_under(GEOGRAPHIC_STEPS_ACROSS, step);
+            is_under(CHOSEN_STEPS_ACROSS, step)
+                || (is_geographic && wants_more && 10.0 * reach <= GEOGRAPHIC_REACH * step)
+        };
         let mut exponent = 0;
         while power_of_ten(exponent) < least {
             exponent += 1;

@@ -12,6 +12,7 @@ use crate::{FillRule, Polycurve, Region};
 /// |---|---|
 /// | [`BezPath`], [`Curves`] | A shape: its subpaths are filled together, by the builder's fill rule |
 /// | [`Region`], [`Polycurve`], [`Face`] | An earlier result, or a part of one |
+/// | geo-types' `Geometry`, polygons and line strings | A polygon is its shell without its holes, however they are wound. Lines cover nothing, and points are left out |
 /// | `(T, FillRule)` | `T`, with a fill rule of its own |
 /// | `[T]`, `Vec<T>`, `[T; N]` | The area in any of these, each filled on its own |
 /// | `&T`, `&dyn Input` | `T`. Use the second to mix types in one call |

@@ -13,13 +13,15 @@
 //! [`union`], [`intersect`], [`subtract`], [`xor`], [`divide`], [`clip`], [`remove_overlaps`] and [`map()`] choose a
 //! grid that suits the drawing. A [`Builder`] sets the grid, the [`Rounding`] and the [`FillRule`], and takes
 //! predicates of your own. [`Input`] lists what can go in. A [`PlanarMap`] can be edited, and with the feature `serde`
-//! saved.
+//! saved. [`glyph`] is for fonts. The feature `geo-types` converts from and to GIS geometry, and `overlay` combines
+//! layers of it.
 //!
 //! # Guarantees
 //!
 //! A *step* is the spacing of the grid. [`validate`] checks the first four of these on any result.
 //!
-//! 1. **On the grid.** Every control point is a grid point.
+//! 1. **On the grid.** Every control point is a grid point. Only in a [`glyph`] may the joint of two quadratics be
+//!    the midpoint of their control points.
 //! 2. **Planar.** Segments meet only at shared end points, under exact arithmetic. Coincident curves share one edge.
 //! 3. **Near.** The source curves and the edges lie within 3 steps of each other, and as a rule within 1. A curve
 //!    that collapses to one grid point leaves nothing.
@@ -44,10 +46,15 @@ mod boolean;
 mod builder;
 mod drawing;
 mod error;
+#[cfg(feature = "geo-types")]
+mod geo;
+pub mod glyph;
 mod grid;
 mod input;
 pub mod map;
 mod measure;
+#[cfg(feature = "overlay")]
+pub mod overlay;
 mod polycurve;
 mod region;
 mod rounding;
@@ -56,6 +63,8 @@ pub mod validate;
 pub use boolean::{Clipped, Cover, FillRule, Piece};
 pub use builder::Builder;
 pub use error::{Error, Place};
+#[cfg(feature = "geo-types")]
+pub use geo_types;
 pub use grid::GridPoint;
 pub use input::{Curves, Input};
 pub use kurbo;

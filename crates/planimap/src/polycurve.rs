@@ -11,7 +11,7 @@ use crate::measure;
 #[derive(Clone, Copy, Debug)]
 pub struct Polycurve<'a> {
     pub(crate) chain: Chain<'a, Point>,
-    backward: bool,
+    pub(crate) backward: bool,
     grid: Grid,
 }
 

@@ -1,6 +1,6 @@
 //! The roundings, and the one place that calls them.
 
-use planimap_curve::{Chains, NodedEdges, Stretch};
+use planimap_curve::{Chains, NodedEdges, Stop, Stretch, Watch};
 use planimap_exact::{FinePoint, Point};
 use planimap_flatten::Tolerance;
 
@@ -75,38 +75,44 @@ impl Rounding {
     }
 
     /// The noded edges of all curves, and how many segments had to be repaired.
-    pub(crate) fn node(self, curves: &Chains<FinePoint>, tolerance: Tolerance) -> Result<(NodedEdges, usize), Error> {
-        self.node_some(curves, None, tolerance).map_err(|obstacle| match obstacle {
-            Obstacle::Pin(_) => Error::Uncertified,
-            Obstacle::Error(error) => error,
-        })
-    }
-
-    /// The same for some stretches, if they are given. They are sorted by their curves.
     #[cfg_attr(not(feature = "polyline"), expect(unused_variables))]
-    pub(crate) fn node_some(
+    pub(crate) fn node(
         self,
         curves: &Chains<FinePoint>,
-        stretches: Option<&[Stretch]>,
         tolerance: Tolerance,
-    ) -> Result<(NodedEdges, usize), Obstacle> {
+        watch: &Watch<'_>,
+    ) -> Result<(NodedEdges, usize), Error> {
         match self {
             #[cfg(feature = "bezier")]
-            Self::Bezier => match stretches
-                .map_or_else(|| planimap_snap::node(curves), |some| planimap_snap::node_stretches(curves, some))
-            {
+            Self::Bezier => match planimap_snap::node(curves, watch) {
                 Ok(snapped) => Ok((snapped.noded, snapped.repaired)),
+                Err(planimap_snap::Failure::Stopped(stop)) => Err(Error::of_stop(stop)),
+                Err(_) => Err(Error::Uncertified),
+            },
+            #[cfg(feature = "polyline")]
+            Self::Polyline => Ok((planimap_polyline::node(curves, tolerance, watch).map_err(Error::of_stop)?, 0)),
+        }
+    }
+
+    /// The noded edges of some stretches, which are sorted by their curves.
+    #[cfg_attr(not(feature = "polyline"), expect(unused_variables))]
+    pub(crate) fn node_stretches(
+        self,
+        curves: &Chains<FinePoint>,
+        stretches: &[Stretch],
+        tolerance: Tolerance,
+    ) -> Result<NodedEdges, Obstacle> {
+        let stopped = |stop: Stop| Obstacle::Error(Error::of_stop(stop));
+        match self {
+            #[cfg(feature = "bezier")]
+            Self::Bezier => match planimap_snap::node_stretches(curves, stretches) {
+                Ok(snapped) => Ok(snapped.noded),
                 Err(planimap_snap::Failure::Unpinnable(pin)) => Err(Obstacle::Pin(pin)),
-                Err(planimap_snap::Failure::TooLarge) => Err(Obstacle::Error(Error::TooLarge)),
+                Err(planimap_snap::Failure::Stopped(stop)) => Err(stopped(stop)),
                 Err(planimap_snap::Failure::Uncertified) => Err(Obstacle::Error(Error::Uncertified)),
             },
             #[cfg(feature = "polyline")]
-            Self::Polyline => {
-                let all = || planimap_polyline::node(curves, tolerance);
-                let noded =
-                    stretches.map_or_else(all, |some| planimap_polyline::node_stretches(curves, some, tolerance));
-                noded.map(|noded| (noded, 0)).map_err(|_| Obstacle::Error(Error::TooLarge))
-            }
+            Self::Polyline => planimap_polyline::node_stretches(curves, stretches, tolerance).map_err(stopped),
         }
     }
 

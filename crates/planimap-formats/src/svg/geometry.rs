@@ -2,61 +2,19 @@
 
 use planimap::kurbo::{PathEl, Point, Vec2};
 use roxmltree::Node;
-use svgtypes::{Length, LengthUnit, NumberListParser, ViewBox};
+use svgtypes::NumberListParser;
 
-use super::error::BadAttribute;
+use super::BadAttribute;
+use super::length::Metrics;
 use super::outline::Outline;
 
 /// The attributes that hold a basic shape's geometry.
 pub(super) const ATTRIBUTES: [&str; 14] =
     ["x", "y", "width", "height", "rx", "ry", "cx", "cy", "r", "x1", "y1", "x2", "y2", "points"];
 
-/// The width and height that percentages refer to, where the file gives them.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Viewport(Option<Vec2>);
-
-impl Viewport {
-    pub(super) fn of(root: Node<'_, '_>) -> Self {
-        let view_box = root.attribute("viewBox").and_then(|value| value.parse::<ViewBox>().ok());
-        let size = |name| Self(None).length(root, name).ok().flatten();
-        Self(
-            view_box.map(|view| Vec2::new(view.w, view.h)).or_else(|| Some(Vec2::new(size("width")?, size("height")?))),
-        )
-    }
-
-    /// A length in user units, unless it is missing or `auto`.
-    fn length(self, node: Node<'_, '_>, name: &'static str) -> Result<Option<f64>, BadAttribute> {
-        let Some(text) = node.attribute(name).map(str::trim).filter(|&text| text != "auto") else { return Ok(None) };
-        let Length { number, unit } =
-            text.parse().map_err(|cause| BadAttribute::new(name, format!("{text:?}: {cause}")))?;
-        if number < 0.0 && matches!(name, "width" | "height" | "r" | "rx" | "ry") {
-            return Err(BadAttribute::new(name, format!("{text:?} is negative")));
-        }
-        let (times, over) = match (unit, self.0) {
-            (LengthUnit::None | LengthUnit::Px, _) => (1.0, 1.0),
-            (LengthUnit::In, _) => (96.0, 1.0),
-            (LengthUnit::Cm, _) => (96.0, 2.54),
-            (LengthUnit::Mm, _) => (96.0, 25.4),
-            (LengthUnit::Pt, _) => (96.0, 72.0),
-            (LengthUnit::Pc, _) => (96.0, 6.0),
-            (LengthUnit::Percent, Some(size)) if name == "r" => ((size.hypot2() / 2.0).sqrt(), 100.0),
-            (LengthUnit::Percent, Some(size)) if name.contains('x') || name == "width" => (size.x, 100.0),
-            (LengthUnit::Percent, Some(size)) => (size.y, 100.0),
-            (LengthUnit::Percent, None) => {
-                return Err(BadAttribute::new(name, format!("{text:?} needs a viewBox or a size on <svg>")));
-            }
-            (LengthUnit::Em | LengthUnit::Ex, _) => {
-                return Err(BadAttribute::new(name, format!("{text:?} depends on a font")));
-            }
-        };
-        Ok(Some(number * times / over))
-    }
-}
-
 /// Nothing, for an element that is no shape or whose size turns it off.
-pub(super) fn outline(node: Node<'_, '_>, viewport: Viewport) -> Result<Option<Outline>, BadAttribute> {
-    let length = |name| viewport.length(node, name);
-    let pair = |x, y| Ok::<_, BadAttribute>(Vec2::new(length(x)?.unwrap_or(0.0), length(y)?.unwrap_or(0.0)));
+pub(super) fn outline(node: Node<'_, '_>, metrics: Metrics) -> Result<Option<Outline>, BadAttribute> {
+    let (length, pair) = (|name| metrics.attribute(node, name), |x, y| metrics.pair(node, x, y));
     let radii = || {
         let (rx, ry) = (length("rx")?, length("ry")?);
         Ok::<_, BadAttribute>(Vec2::new(rx.or(ry).unwrap_or(0.0), ry.or(rx).unwrap_or(0.0)))

@@ -3,8 +3,8 @@
 use planimap::kurbo::{BezPath, PathEl, Point, Vec2};
 use svgtypes::{PathParser, PathSegment};
 
+use super::BadAttribute;
 use super::arc::Arc;
-use super::error::BadAttribute;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {

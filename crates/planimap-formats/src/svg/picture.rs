@@ -1,14 +1,19 @@
 //! Writes results as plain `<path>` elements.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt::{self, Write};
+use std::sync::Arc;
 
 use planimap::PlanarMap;
 use planimap::kurbo::{BezPath, PathEl, Rect};
 
-use super::{Document, colouring};
+use super::gradient::Gradient;
+use super::style::Ink;
+use super::{Document, Shape, colouring};
+use crate::xml::Escaped;
 
 const INK: &str = "#263040";
-/// Stands in for a gradient or a pattern, whose definition is not copied.
+/// Stands in for a reference, which would lead nowhere or out of the file.
 const PLAIN_PAINT: &str = "gray";
 
 /// An SVG file under construction, with no transforms, that lies on top of the document it is made for.
@@ -18,6 +23,11 @@ pub struct Picture {
     body: String,
     bounds: Option<Rect>,
     stroked_paths: usize,
+    definitions: String,
+    /// The ids of the gradients that are defined: of each set of stops, and of each element that places a set.
+    stops: HashMap<Arc<str>, String>,
+    gradients: HashMap<String, String>,
+    ids: HashSet<String>,
 }
 
 impl Picture {
@@ -63,6 +73,60 @@ impl Picture {
         self.stroked_paths += usize::from(!path.elements().is_empty());
     }
 
+    /// Adds a path that is filled and stroked as a shape is. The first such path has the shape's id.
+    pub fn add_area_as(&mut self, path: &BezPath, shape: &Shape) {
+        if !path.elements().is_empty() {
+            let (id, fill, stroke) =
+                (self.id_of(shape), self.ink("fill", shape.paint.fill.as_ref()), self.stroke_of(shape));
+            self.add(path, format_args!("{id}{fill}{stroke}"));
+        }
+    }
+
+    /// Adds a path that is stroked as a shape is, or thinly in the colour of its fill.
+    pub fn add_curves_as(&mut self, path: &BezPath, shape: &Shape) {
+        if shape.paint.stroke.is_none() {
+            self.add_curves(path, shape.paint.fill().unwrap_or("black"));
+        } else if !path.elements().is_empty() {
+            let (id, stroke) = (self.id_of(shape), self.stroke_of(shape));
+            self.add(path, format_args!(r#"{id}fill="none"{stroke}"#));
+        }
+    }
+
+    fn id_of(&mut self, shape: &Shape) -> String {
+        let id = shape.id().filter(|&id| self.ids.insert(id.into()));
+        id.map(|id| format!(r#"id="{}" "#, Escaped(id))).unwrap_or_default()
+    }
+
+    fn stroke_of(&mut self, shape: &Shape) -> String {
+        let Some(ink) = &shape.paint.stroke else { return String::new() };
+        format!(r#" {} stroke-width="{}""#, self.ink("stroke", Some(ink)), shape.paint.stroke_width)
+    }
+
+    fn ink(&mut self, name: &str, ink: Option<&Ink>) -> String {
+        let Some(Ink { colour, opacity, gradient }) = ink else { return format!(r#"{name}="none""#) };
+        let paint =
+            gradient.as_ref().map_or_else(|| Escaped(colour).to_string(), |one| format!("url(#{})", self.define(one)));
+        let opacity = if *opacity < 1.0 { format!(r#" {name}-opacity="{opacity}""#) } else { String::new() };
+        format!(r#"{name}="{paint}"{opacity}"#)
+    }
+
+    /// The id of a gradient, which is written when it is first used.
+    fn define(&mut self, Gradient { element, attributes, stops }: &Gradient) -> &str {
+        let Self { definitions, ids, .. } = self;
+        let mut write = |element: &str, rest: &str| {
+            let id = (ids.len()..)
+                .map(|number| format!("gradient-{number}"))
+                .find(|id| !ids.contains(id))
+                .unwrap_or_default();
+            let _ = writeln!(definitions, r#"<{element} id="{id}"{rest}</{element}>"#);
+            ids.insert(id.clone());
+            id
+        };
+        let base = self.stops.entry(stops.clone()).or_insert_with(|| write("linearGradient", &format!(">{stops}")));
+        let rest = format!(r##" xlink:href="#{base}" {attributes}>"##);
+        self.gradients.entry(rest).or_insert_with_key(|rest| write(element, rest))
+    }
+
     fn add(&mut self, path: &BezPath, attributes: fmt::Arguments<'_>) {
         if !path.elements().is_empty() {
             self.bounds = Some(self.bounds.map_or(path.control_box(), |bounds| bounds.union(path.control_box())));
@@ -84,12 +148,16 @@ impl Picture {
             let width = two_digits(size / (15.0 * (self.stroked_paths as f64).sqrt()).max(300.0));
             root += &format!(r#" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round""#);
         }
-        format!("{root}>\n{}</svg>\n", self.body)
+        if self.definitions.is_empty() {
+            return format!("{root}>\n{}</svg>\n", self.body);
+        }
+        let (definitions, body) = (self.definitions, self.body);
+        format!("{root} xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n<defs>\n{definitions}</defs>\n{body}</svg>\n")
     }
 }
 
 fn plain(paint: &str) -> &str {
-    if paint.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("url(")) { PLAIN_PAINT } else { paint }
+    if paint.to_ascii_lowercase().contains("url(") { PLAIN_PAINT } else { paint }
 }
 
 fn two_digits(value: f64) -> f64 {
@@ -107,18 +175,6 @@ impl fmt::Display for PathData<'_> {
             PathEl::QuadTo(a, b) => write!(f, "Q{} {} {} {}", a.x, a.y, b.x, b.y),
             PathEl::CurveTo(a, b, c) => write!(f, "C{} {} {} {} {} {}", a.x, a.y, b.x, b.y, c.x, c.y),
             PathEl::ClosePath => f.write_char('Z'),
-        })
-    }
-}
-
-struct Escaped<'a>(&'a str);
-
-impl fmt::Display for Escaped<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|c| match c {
-            '&' | '<' | '>' | '"' | '\n' | '\r' | '\t' => write!(f, "&#{};", u32::from(c)),
-            c if c.is_control() => Ok(()),
-            c => f.write_char(c),
         })
     }
 }

@@ -7,6 +7,7 @@ use roxmltree::Node;
 
 use super::geometry;
 use super::picture::PathData;
+use crate::xml::{self, Escaped};
 
 /// Where a shape's geometry stands in the text.
 #[derive(Clone, Debug)]
@@ -15,22 +16,23 @@ pub(super) struct Markup {
     edits: Vec<(Range<usize>, Edit)>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 enum Edit {
     Rename,
     Remove,
     Geometry,
+    Insert(Box<str>),
 }
 
 impl Markup {
-    pub(super) fn of(node: Node<'_, '_>) -> Self {
+    /// `style` is to go before the element's own declarations.
+    pub(super) fn of(node: Node<'_, '_>, style: String) -> Self {
         let (text, element, name) = (node.document().input_text(), node.range(), node.tag_name().name());
         let holds_geometry =
             |attribute: &str| attribute == "d" || (name != "path" && geometry::ATTRIBUTES.contains(&attribute));
         let attributes =
             node.attributes().filter(|attribute| attribute.namespace().is_none() && holds_geometry(attribute.name()));
-        let mut ranges =
-            attributes.map(|attribute| text[..attribute.range().start].trim_end().len()..attribute.range().end);
+        let mut ranges = attributes.map(|attribute| xml::with_space(node, attribute.range()));
 
         let name_at = |start: usize| {
             let end = start + text[start..].find(|c: char| c.is_whitespace() || c == '>' || c == '/').unwrap_or(0);
@@ -38,36 +40,46 @@ impl Markup {
         };
         let opening = name_at(element.start + 1);
         let geometry = ranges.next().unwrap_or(opening.end..opening.end);
-        let mut edits = vec![(opening, Edit::Rename), (geometry, Edit::Geometry)];
+        let mut edits = vec![(opening, Edit::Rename), (geometry.clone(), Edit::Geometry)];
         edits.extend(ranges.map(|range| (range, Edit::Remove)));
         if let Some(closing) = text[element.clone()].rfind("</").filter(|_| !text[element.clone()].ends_with("/>")) {
             edits.push((name_at(element.start + closing + 2), Edit::Rename));
+        }
+        if !style.is_empty() {
+            let (at, text) = match node.attribute_node("style") {
+                Some(own) => (own.range_value().start, Escaped(&style).to_string()),
+                None => (geometry.end, format!(r#" style="{}""#, Escaped(&style))),
+            };
+            edits.push((at..at, Edit::Insert(text.into())));
+            edits.sort_by_key(|(range, _)| (range.start, range.end));
         }
         Self { edits }
     }
 }
 
 pub(super) fn rewrite<'a>(text: &str, shapes: impl Iterator<Item = (&'a Markup, BezPath)>) -> String {
-    // A shape that an entity holds stands in the DOCTYPE, once for all its uses.
+    // A shape that is copied by <use> or an entity stands in the text once.
     let mut shapes: Vec<_> = shapes.collect();
     shapes.sort_by_key(|(markup, _)| markup.edits[0].0.start);
     shapes.dedup_by_key(|(markup, _)| markup.edits[0].0.start);
+    let mut edits: Vec<_> =
+        shapes.iter().flat_map(|(markup, path)| markup.edits.iter().map(move |edit| (edit, path))).collect();
+    edits.sort_by_key(|((range, _), _)| range.start);
     let (mut out, mut done) = (String::with_capacity(text.len()), 0);
-    for (markup, path) in shapes {
-        for (range, edit) in &markup.edits {
-            out += &text[done..range.start];
-            let old = &text[range.clone()];
-            match edit {
-                Edit::Rename => out += "path",
-                Edit::Remove => {}
-                Edit::Geometry => {
-                    let space = if old.is_empty() { " " } else { &old[..old.len() - old.trim_start().len()] };
-                    let quote = if old.ends_with('\'') { '\'' } else { '"' };
-                    out += &format!("{space}d={quote}{}{quote}", PathData(&path));
-                }
+    for ((range, edit), path) in edits {
+        out += &text[done..range.start];
+        let old = &text[range.clone()];
+        match edit {
+            Edit::Insert(new) => out += new,
+            Edit::Rename => out += "path",
+            Edit::Remove => {}
+            Edit::Geometry => {
+                let space = if old.is_empty() { " " } else { &old[..old.len() - old.trim_start().len()] };
+                let quote = if old.ends_with('\'') { '\'' } else { '"' };
+                out += &format!("{space}d={quote}{}{quote}", PathData(path));
             }
-            done = range.end;
         }
+        done = range.end;
     }
     out + &text[done..]
 }

@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 
 use field::Field;
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{NarrowBox, PackTree};
+use planimap_curve::{NarrowBox, PackTree, Watch};
 
 use crate::float::Curve;
 
@@ -73,7 +73,11 @@ impl<'a> Candidates<'a> {
 
     /// Calls `visit` with the lower and the higher position of each pair. What it records comes back in parts, in an
     /// order that does not depend on the threads.
-    pub(crate) fn visit<R: Default + Send>(&self, visit: impl Fn(usize, usize, &mut R) + Sync) -> Vec<R> {
+    pub(crate) fn visit<R: Default + Send>(
+        &self,
+        watch: &Watch<'_>,
+        visit: impl Fn(usize, usize, &mut R) + Sync,
+    ) -> Vec<R> {
         let visit = |a: Member, b: Member, records: &mut R| {
             if a.marks & b.marks == 0 {
                 visit(a.strand.min(b.strand) as usize, a.strand.max(b.strand) as usize, records);
@@ -82,12 +86,14 @@ impl<'a> Candidates<'a> {
         let each = |count: usize, visit: &(dyn Fn(usize, &mut R) + Sync)| {
             parallel::run(parallel::ranges(count, BLOCK / 4), |positions| {
                 let mut records = R::default();
-                positions.for_each(|position| visit(position, &mut records));
+                let share = positions.len() as f64 / count.max(self.boxes.len()) as f64;
+                positions.take_while(|_| !watch.is_stopped()).for_each(|position| visit(position, &mut records));
+                watch.advance(share);
                 records
             })
         };
         parallel::concat(parallel::run(&self.groups, |group| match group {
-            Group::Boxes(tree) => tree.pairs(visit),
+            Group::Boxes(tree) => tree.pairs(watch, visit),
             Group::Bands(bands) => each(bands.len(), &|position, records| {
                 let ([_, top], own) = bands[position];
                 let overlapping = bands[position + 1..].iter().take_while(|other| other.0[0] <= top);

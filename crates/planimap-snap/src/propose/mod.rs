@@ -12,9 +12,10 @@ mod knot;
 mod lines;
 mod zone;
 
-use planimap_curve::NarrowBox;
 use planimap_curve::parallel::{self, BLOCK};
+use planimap_curve::{NarrowBox, Stop, Watch};
 
+use crate::Failure;
 use crate::certify;
 use crate::float::Vec2;
 use crate::pairs::Candidates;
@@ -91,6 +92,17 @@ struct Findings {
     crossings: Vec<PlainCrossing>,
     others: Vec<Finding>,
     slants: Vec<lines::Slant>,
+    pairs: usize,
+    /// The size that the watch has been told of.
+    told: usize,
+}
+
+impl Findings {
+    /// A crossing adds two segments. The rest is weighed against that by the memory that it takes.
+    fn tell(&mut self, watch: &Watch<'_>) {
+        let size = 2 * self.crossings.len() + 8 * self.others.len() + self.slants.len() / 2;
+        watch.grow(size - std::mem::replace(&mut self.told, size));
+    }
 }
 
 /// What the first round has found besides, in bulk.
@@ -121,11 +133,14 @@ pub(crate) struct Proposal<const N: usize> {
     pub(crate) suspects: Vertices,
 }
 
-/// It fails only at a pin that is too far from its urcurve.
-pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal<N>, Vec2> {
-    let mut proposal = Proposal::of_urcurves(urcurves)?;
+/// It fails only if it is stopped, or at a pin that is too far from its urcurve.
+pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>, watch: &Watch<'_>) -> Result<Proposal<N>, Failure> {
+    let mut proposal = Proposal::of_urcurves(urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
     let (mut round, mut knot_passes, mut has_cut_loops, mut has_dropped_spikes) = (0, 0, false, false);
     loop {
+        watch.set_size(proposal.strands.len())?;
+        // Each round has less to do than the last.
+        watch.stage(0.7 - 0.4 / f64::from(round as u32 + 1))?;
         let radius = WELD_RADII[round.min(WELD_RADII.len() - 1)];
         let examiner = Examiner { urcurves, strands: &proposal.strands, round, radius };
         let tangles = examiner.examine_fresh(&proposal.is_fresh, &mut proposal.boxes);
@@ -147,7 +162,7 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>) -> Result<Proposal
             continue;
         }
 
-        let (plain, mut findings) = examiner.examine_pairs(candidates, tangles);
+        let (plain, mut findings) = examiner.examine_pairs(candidates, tangles, watch)?;
         if plain.crossings.is_empty() {
             if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
                 findings = spikes(&proposal, urcurves);
@@ -265,18 +280,29 @@ impl<const N: usize> Examiner<'_, N> {
     }
 
     /// The findings begin with the tangles.
-    fn examine_pairs(&self, candidates: Candidates<'_>, mut findings: Vec<Finding>) -> (Plain, Vec<Finding>) {
+    fn examine_pairs(
+        &self,
+        candidates: Candidates<'_>,
+        mut findings: Vec<Finding>,
+        watch: &Watch<'_>,
+    ) -> Result<(Plain, Vec<Finding>), Stop> {
         // A strand that meets itself is cut first. It stays fresh, so its pairs are not forgotten.
         let mut is_tangled = vec![false; if findings.is_empty() { 0 } else { self.strands.len() }];
         findings.iter().for_each(|finding| is_tangled[finding.strands[0]] = true);
         let settles = N == 2 && self.round == 0 && candidates.are_all_by_boxes();
-        let parts: Vec<Findings> = candidates.visit(|a, b, findings| {
+        let mut parts = candidates.visit(watch, |a, b, findings: &mut Findings| {
+            findings.pairs += 1;
+            if findings.pairs.is_multiple_of(Watch::INTERVAL) {
+                findings.tell(watch);
+            }
             if settles {
                 self.examine_lines(a, b, findings);
             } else if is_tangled.is_empty() || !(is_tangled[a] | is_tangled[b]) {
                 self.examine_pair(a, b, findings);
             }
         });
+        parts.iter_mut().for_each(|part| part.tell(watch));
+        watch.check()?;
         let mut plain =
             Plain { crossings: Vec::new(), sines: vec![lines::STEEP; if settles { self.strands.len() } else { 0 }] };
         for mut part in parts {
@@ -286,6 +312,6 @@ impl<const N: usize> Examiner<'_, N> {
                 .into_iter()
                 .for_each(|(line, sine)| plain.sines[line as usize] = sine.min(plain.sines[line as usize]));
         }
-        (plain, findings)
+        Ok((plain, findings))
     }
 }

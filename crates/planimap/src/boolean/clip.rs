@@ -5,7 +5,7 @@ use planimap_curve::{Chains, Source};
 use planimap_exact::Point;
 use planimap_topology::Side;
 
-use super::Overlay;
+use super::Operands;
 use super::kept::{Kept, Kind, Node};
 use crate::Polycurve;
 use crate::grid::Grid;
@@ -42,7 +42,7 @@ impl Clipped {
     }
 }
 
-impl Overlay {
+impl Operands {
     /// The last input is the window.
     pub(crate) fn clipped(&self, inside: bool) -> Clipped {
         let (dcel, catalogue) = (&self.dcel, &self.drawing.catalogue);

@@ -91,6 +91,8 @@ struct Labeller<'a, L, F> {
     dcel: &'a Dcel,
     first_operand: usize,
     shape_windings: Vec<i32>,
+    /// For each shape: one if it is filled, less one for each of its holes that is.
+    depths: Vec<i32>,
     states: Vec<OperandState>,
     covering: Vec<usize>,
     label: F,
@@ -115,6 +117,7 @@ pub(crate) fn label_faces<L: Clone>(
         dcel,
         first_operand,
         shape_windings: vec![0; catalogue.shapes.len()],
+        depths: vec![0; catalogue.shapes.len()],
         states: vec![OperandState::default(); catalogue.inputs],
         covering: Vec::new(),
         label,
@@ -133,8 +136,12 @@ impl<L, F> Labeller<'_, L, F> {
         if entry.input < self.first_operand {
             return;
         }
-        let (was_filled, is_filled) = (entry.fill_rule.fills(*winding), entry.fill_rule.fills(*winding + change));
+        let filling = i32::from(entry.fill_rule.fills(*winding + change)) - i32::from(entry.fill_rule.fills(*winding));
         *winding += change;
+        let depth = &mut self.depths[shape - entry.to_shell as usize];
+        let was_filled = *depth > 0;
+        *depth += if entry.to_shell == 0 { filling } else { -filling };
+        let is_filled = *depth > 0;
         let state = &mut self.states[entry.input];
         state.winding += change;
         state.filled_shapes = state.filled_shapes + u32::from(is_filled) - u32::from(was_filled);

@@ -58,6 +58,9 @@ pub(crate) fn dissolved(drawing: &Drawing) -> Option<Drawing> {
     let mut shares = vec![false; drawing.catalogue.shapes.len()];
     let shared = bundles.iter().filter(|bundle| bundle.len() > 1).copied().flatten();
     shared.for_each(|ranked| shares[lines[ranked.number()].shape as usize] = true);
+    for (hole, entry) in drawing.catalogue.shapes.iter().enumerate().filter(|(_, entry)| entry.to_shell > 0) {
+        (shares[hole], shares[hole - entry.to_shell as usize]) = (false, false);
+    }
     let windings = windings(drawing, &shares);
     let (mut left, mut seams) = (Vec::new(), Vec::new());
     for bundle in bundles {
@@ -187,6 +190,6 @@ fn redrawn(drawing: &Drawing, windings: &[i32], rings: Vec<Vec<FinePoint>>) -> D
         curves.finish();
         catalogue.curves.push(CurveEntry { shape: shapes.len(), number });
     }
-    catalogue.shapes.push(ShapeEntry { input: *inputs, fill_rule: FillRule::NonZero });
+    catalogue.shapes.push(ShapeEntry::new(*inputs, FillRule::NonZero));
     Drawing { grid: drawing.grid, curves, catalogue }
 }

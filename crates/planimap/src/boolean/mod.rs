@@ -11,7 +11,7 @@ pub(crate) use cover::label_faces;
 pub use cover::{Cover, FillRule};
 pub(crate) use dissolve::dissolved;
 use hashbrown::HashMap;
-use planimap_curve::{Chains, Source, Table, parallel};
+use planimap_curve::{Chains, EdgeIndex, Source, Table, parallel};
 use planimap_exact::FinePoint;
 use planimap_topology::{Dcel, Face, Outlines, Side};
 
@@ -39,14 +39,14 @@ impl Piece {
 }
 
 /// The operands of one call, and their map.
-pub(crate) struct Overlay {
+pub(crate) struct Operands {
     pub(crate) drawing: Drawing,
     pub(crate) dcel: Dcel,
     pub(crate) rounding: Rounding,
 }
 
-impl Overlay {
-    fn label<L: Clone>(
+impl Operands {
+    pub(crate) fn label<L: Clone>(
         &self,
         first_operand: usize,
         label: impl FnMut(&Cover<'_>) -> Option<L>,
@@ -115,10 +115,13 @@ impl Overlay {
 
     pub(crate) fn has_overlaps(&self) -> bool {
         let filled = self.label(0, |cover| (cover.count() > 0).then_some(()));
+        self.dcel.noded().edges().any(|edge| self.is_overlap(edge, |face| filled[face].is_some()))
+    }
+
+    /// Whether an edge is anything but whole segments of one curve, with the fill on just one side.
+    pub(crate) fn is_overlap(&self, edge: EdgeIndex, is_filled: impl Fn(Face) -> bool) -> bool {
         let is_whole = |source: &Source| source.from.fract() == 0.0 && source.to.fract() == 0.0;
-        self.dcel.noded().edges().any(|edge| {
-            let [left, right] = [false, true].map(|backward| filled[self.dcel.face(Side::of(edge, backward))]);
-            left == right || !matches!(self.dcel.noded().sources(edge), [only] if is_whole(only))
-        })
+        let [left, right] = [false, true].map(|backward| is_filled(self.dcel.face(Side::of(edge, backward))));
+        left == right || !matches!(self.dcel.noded().sources(edge), [only] if is_whole(only))
     }
 }

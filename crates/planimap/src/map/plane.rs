@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use kurbo::Vec2;
 use planimap_curve::{
-    Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, TooLarge, VertexIndex, parallel, table_index,
+    Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, TooLarge, VertexIndex, Watch, parallel, table_index,
 };
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_flatten::Tolerance;
@@ -45,9 +45,15 @@ pub(crate) struct Plane {
 }
 
 impl Plane {
-    pub(crate) fn of(drawing: Drawing, rounding: Rounding, tolerance: Tolerance) -> Result<Self, Error> {
+    pub(crate) fn of(
+        drawing: Drawing,
+        rounding: Rounding,
+        tolerance: Tolerance,
+        watch: &Watch<'_>,
+    ) -> Result<Self, Error> {
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
-            let (noded, repaired) = rounding.node(&drawing.curves, tolerance)?;
+            let (noded, repaired) = rounding.node(&drawing.curves, tolerance, watch)?;
+            watch.stage(1.0).map_err(Error::of_stop)?;
             let periods: Vec<_> =
                 drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
             let joined =

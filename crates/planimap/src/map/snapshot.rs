@@ -100,7 +100,7 @@ impl<T> Snapshot<T> {
         let places = self.about_curves.iter().map(|about| about.0);
         let catalogue = Catalogue {
             curves: places.clone().enumerate().map(|(shape, [_, number])| CurveEntry { shape, number }).collect(),
-            shapes: places.map(|[input, _]| ShapeEntry { input, fill_rule: FillRule::NonZero }).collect(),
+            shapes: places.map(|[input, _]| ShapeEntry::new(input, FillRule::NonZero)).collect(),
             inputs: self.inputs,
         };
         let drawing = Drawing { grid: model.drawing.grid, curves: self.curves, catalogue };

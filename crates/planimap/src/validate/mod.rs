@@ -28,7 +28,8 @@ use std::fmt;
 use planimap_curve::{Bounds, BoxTree, Chain, NodedEdges};
 use planimap_exact::{FinePoint, Point};
 
-use crate::drawing::{Collector, Role};
+use crate::drawing::{Collector, Drawing, Role};
+use crate::glyph::{Contour, Outline};
 use crate::grid::Grid;
 use crate::map::plane::Plane;
 use crate::{FillRule, Input, PlanarMap, Region};
@@ -127,11 +128,26 @@ pub fn curves(inputs: impl IntoIterator<Item: Input>, step: f64) -> Result<(), V
     let collector = Collector::of(inputs, Role::Drawn, FillRule::NonZero);
     let unusable = |_| Violation { fault: Fault::Unusable, at: kurbo::Point::ZERO };
     let grid = collector.grid(Some(step)).map_err(unusable)?;
-    if let Some(&at) = collector.points().iter().find(|&&point| grid.to_user(grid.to_fine(point).rounded()) != point) {
-        return Err(Violation { fault: Fault::OffGrid, at });
-    }
+    check_on_grid(collector.points().iter().copied(), grid)?;
     let chains = collector.finish(Some(step)).map_err(unusable)?.curves.map(FinePoint::rounded);
     report(check_segments(chains.iter()), grid)
+}
+
+/// Proves guarantees 1 and 2 of the closed contours of a glyph, as they are written: with implied joints midway between
+/// their control points. Segments of no length are passed over.
+pub fn glyph(contours: &[Contour], step: f64) -> Result<(), Violation> {
+    let unusable = |_| Violation { fault: Fault::Unusable, at: kurbo::Point::ZERO };
+    let (grid, outline) = (Grid::new(step).map_err(unusable)?, Outline::new(contours).map_err(unusable)?);
+    let halves = Collector::of([outline.without_points()], Role::Drawn, FillRule::NonZero).finish(Some(step / 2.0));
+    let Drawing { grid: half_grid, curves, .. } = halves.map_err(unusable)?;
+    let closed = contours.iter().filter(|contour| contour.bounds_area());
+    check_on_grid(closed.flat_map(|contour| &contour.nodes).map(|node| node.point), grid)?;
+    report(check_segments(curves.map(FinePoint::rounded).iter()), half_grid)
+}
+
+fn check_on_grid(mut points: impl Iterator<Item = kurbo::Point>, grid: Grid) -> Result<(), Violation> {
+    let stray = points.find(|&point| grid.to_user(grid.to_fine(point).rounded()) != point);
+    stray.map_or(Ok(()), |at| Err(Violation { fault: Fault::OffGrid, at }))
 }
 
 pub(crate) fn report(verdict: Verdict, grid: Grid) -> Result<(), Violation> {

@@ -48,7 +48,7 @@ impl<T: Clone> Edit<'_, T> {
         curves.finish();
         let catalogue = Catalogue {
             curves: vec![CurveEntry { shape: 0, number: 0 }],
-            shapes: vec![ShapeEntry { input: 0, fill_rule: FillRule::NonZero }],
+            shapes: vec![ShapeEntry::new(0, FillRule::NonZero)],
             inputs: 1,
         };
         let curve = CurveIndex::at(self.map.plane.lengths.len());

@@ -188,7 +188,7 @@ impl Plane {
             whole.append(self.chain_of(curve.index), false);
             whole.finish();
         }
-        let (noded, _) = self.rounding.node(&whole, self.tolerance)?;
+        let (noded, _) = self.rounding.node(&whole, self.tolerance, &Default::default())?;
         let mut stops: BTreeMap<(usize, u64), Point> = BTreeMap::new();
         for (edge, source) in
             noded.edges().flat_map(|edge| noded.sources(edge).iter().map(move |source| (edge, source)))
@@ -244,7 +244,7 @@ impl Plane {
         let Self { drawing, rounding, tolerance, .. } = layers[0];
         let empty =
             crate::drawing::Drawing { grid: drawing.grid, curves: Chains::default(), catalogue: Default::default() };
-        let mut map = PlanarMap::<()>::new(Self::of(empty, *rounding, *tolerance)?);
+        let mut map = PlanarMap::<()>::new(Self::of(empty, *rounding, *tolerance, &Default::default())?);
         let (plane, mut splice, mut ids) = (&mut map.plane, Splice::default(), [BTreeMap::new(), BTreeMap::new()]);
         for (layer, ids) in layers.into_iter().zip(&mut ids) {
             let (curves, entries) = (layer.curves_in_order(), plane.adopt(&layer.drawing));

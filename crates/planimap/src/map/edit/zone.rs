@@ -73,8 +73,8 @@ impl Zone<'_> {
         let (plane, mut is_widened) = (self.plane, false);
         loop {
             let stretches = self.stretches();
-            let noded = match plane.rounding.node_some(&plane.drawing.curves, Some(&stretches), plane.tolerance) {
-                Ok((noded, _)) => noded,
+            let noded = match plane.rounding.node_stretches(&plane.drawing.curves, &stretches, plane.tolerance) {
+                Ok(noded) => noded,
                 Err(Obstacle::Error(error)) => return Err(error),
                 Err(Obstacle::Pin(pin)) => {
                     let slack = self.slack.entry(pin).or_insert(1);

@@ -1,0 +1,194 @@
+//! The overlay of GIS layers of polygons, lines and points. It needs the feature `overlay`.
+//!
+//! ```
+//! use planimap::geo_types::{Geometry, Rect, line_string};
+//! use planimap::overlay::How;
+//!
+//! let forests: [Geometry; 2] = [0.0, 5.0].map(|x| Rect::new((x, 0.0), (x + 2.0, 2.0)).into());
+//! let roads: [Geometry; 1] = [line_string![(x: 4.0, y: 1.0), (x: 9.0, y: 1.0)].into()];
+//! let pieces = planimap::Builder::new().overlay([&forests[..], &roads])?.pieces(How::Intersection)?;
+//! assert_eq!(pieces, [(vec![Some(1), Some(0)], line_string![(x: 5.0, y: 1.0), (x: 7.0, y: 1.0)].into())]);
+//! # Ok::<(), planimap::Error>(())
+//! ```
+//!
+//! The geometry is planar. Features are closed sets, so a road along a border belongs to both sides. A polygon is its
+//! shell without its holes, however they are wound, and a ring that crosses itself is filled by the nonzero rule.
+//!
+//! All layers are snap rounded together, whichever [`Rounding`](crate::Rounding) is set. So pieces are valid as the
+//! OGC defines it, are wound as RFC 7946 asks, and share their borders point for point. A point moves to the grid, and
+//! lies on the lines that pass through its cell.
+
+mod assemble;
+mod cells;
+
+use std::borrow::Borrow;
+use std::collections::BTreeMap;
+
+use geo_types::Geometry;
+use planimap_curve::{Table, Watch, parallel};
+use planimap_exact::FinePoint;
+use planimap_topology::{Dcel, Face};
+
+use crate::boolean::label_faces;
+use crate::drawing::{Collector, Drawing, Role};
+use crate::geo::{Simple, for_each_part};
+use crate::{Builder, Error, FillRule, Input, Rounding};
+
+/// Which pieces of an overlay to keep. The names and meanings are those of GeoPandas.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum How {
+    /// Those in all layers.
+    #[default]
+    Intersection,
+    /// Those in any layer.
+    Union,
+    /// Those in the first layer.
+    Identity,
+    /// Those in the first layer and in no other.
+    Difference,
+    /// Those in an odd number of layers.
+    SymmetricDifference,
+}
+
+impl How {
+    fn keeps(self, is_in_first: bool, count: usize, layers: usize) -> bool {
+        match self {
+            Self::Intersection => count == layers,
+            Self::Union => count > 0,
+            Self::Identity => is_in_first,
+            Self::Difference => is_in_first && count == 1,
+            Self::SymmetricDifference => count % 2 == 1,
+        }
+    }
+}
+
+/// For each layer, the position in it of a piece's feature, if the piece lies in that layer.
+pub type Features = Vec<Option<usize>>;
+
+/// Layers that have been laid over each other.
+#[derive(Debug)]
+pub struct Overlay {
+    builder: Builder,
+    /// Each feature is three inputs: its points, its lines and its polygons, in three runs.
+    drawing: Drawing,
+    dcel: Dcel,
+    /// Features are numbered through all layers. These are where each layer begins, and where the last ends.
+    starts: Vec<usize>,
+    /// The distinct sets of features whose polygons cover a face, and which set each face has.
+    sets: Vec<Vec<u32>>,
+    covers: Table<Face, Option<u32>>,
+    keeps_touches: bool,
+}
+
+impl Builder {
+    /// Lays layers of features over each other. In an error, [`Place::input`](crate::Place::input) counts the features
+    /// through all layers.
+    pub fn overlay(
+        &self,
+        layers: impl IntoIterator<Item: IntoIterator<Item: Borrow<Geometry>>>,
+    ) -> Result<Overlay, Error> {
+        let (mut features, mut starts) = (Vec::new(), vec![0]);
+        for layer in layers {
+            features.extend(layer);
+            starts.push(features.len());
+        }
+        let features: Vec<&Geometry> = features.iter().map(Borrow::borrow).collect();
+        let drawing = draw(&features, self.step).map_err(|error| error.with_input(|input| input % features.len()))?;
+        self.watched(|watch| {
+            let dcel = parallel::on_pool(Rounding::effort(&drawing.curves), || {
+                planimap_polyline::node(&drawing.curves, Default::default(), watch).map(Dcel::new)
+            });
+            let dcel = dcel.map_err(Error::of_stop)?;
+            let (sets, covers) = cover(&dcel, &drawing, 2 * features.len(), watch);
+            Ok(Overlay { builder: self.during([1.0; 2]), drawing, dcel, starts, sets, covers, keeps_touches: false })
+        })
+    }
+}
+
+/// The parts of a feature that have one dimension.
+struct Parts<'a>(&'a Geometry, usize);
+
+impl Input for Parts<'_> {
+    fn add_to(&self, collector: &mut Collector, fill_rule: FillRule) {
+        for_each_part(self.0, &mut |part| match (part, self.1) {
+            (Simple::Point(at), 0) => collector.line_string([kurbo::Point::new(at.x, at.y); 2].into_iter()),
+            (Simple::Line(line), 1) => line.add_to(collector, fill_rule),
+            (Simple::Area(polygon), 2) => polygon.add_to(collector, fill_rule),
+            _ => {}
+        });
+    }
+}
+
+/// A point is drawn as a line one step long. That makes its cell hot, so it becomes a vertex of the map.
+fn draw(features: &[&Geometry], step: Option<f64>) -> Result<Drawing, Error> {
+    let parts = (0..3).flat_map(|dimension| features.iter().map(move |feature| Parts(feature, dimension)));
+    let mut drawing = Collector::of(parts, Role::Drawn, FillRule::NonZero).finish(step)?;
+    let is_point = |&curve: &usize| drawing.catalogue.place(curve, 0).input < features.len();
+    let points = (0..drawing.curves.len()).take_while(is_point).count();
+    drawing.curves.points_mut()[..2 * points].chunks_mut(2).for_each(|ends| ends[1].x += 1 << FinePoint::BITS);
+    Ok(drawing)
+}
+
+fn cover(dcel: &Dcel, drawing: &Drawing, first: usize, watch: &Watch<'_>) -> (Vec<Vec<u32>>, Table<Face, Option<u32>>) {
+    let (mut sets, mut numbers) = (Vec::new(), hashbrown::HashMap::new());
+    let covers = label_faces(dcel, &drawing.catalogue, first, |cover| {
+        (cover.count() > 0 && !watch.is_stopped()).then(|| {
+            let set: Vec<u32> = cover.operands().into_iter().map(|operand| (operand - first) as u32).collect();
+            *numbers.entry(set).or_insert_with_key(|set| {
+                // Each of these features has a piece here, so each adds to the result.
+                watch.grow(set.len());
+                sets.push(set.clone());
+                sets.len() as u32 - 1
+            })
+        })
+    });
+    (sets, covers)
+}
+
+impl Overlay {
+    /// The grid's step.
+    pub fn step(&self) -> f64 {
+        self.drawing.grid.step()
+    }
+
+    /// Also keeps the lines and points in which features of different layers merely touch or cross. Without this, a
+    /// piece has the lowest dimension of its features. GeoPandas calls it `keep_geom_type=False`.
+    #[must_use]
+    pub fn with_touches(self) -> Self {
+        Self { keeps_touches: true, ..self }
+    }
+
+    /// One piece for each choice of features, one from each layer at most, with just what those features share and no
+    /// other layer covers. Where features of one layer overlap, so do their pieces.
+    ///
+    /// Pieces are sorted by their features, with a missing one last. A piece has polygons, lines or points, never a mix.
+    pub fn pieces(&self, how: How) -> Result<Vec<(Features, Geometry)>, Error> {
+        let order =
+            |features: &[Option<usize>]| features.iter().map(|one| one.unwrap_or(usize::MAX)).collect::<Vec<_>>();
+        let features = |order: Vec<usize>| order.into_iter().map(|one| (one < usize::MAX).then_some(one)).collect();
+        Ok(self.dissolved(how, order)?.into_iter().map(|(order, geometry)| (features(order), geometry)).collect())
+    }
+
+    /// The unions of the pieces that have the same key, sorted by that.
+    pub fn dissolved<K: Ord + Clone>(
+        &self,
+        how: How,
+        mut key: impl FnMut(&[Option<usize>]) -> K,
+    ) -> Result<Vec<(K, Geometry)>, Error> {
+        self.builder.watched(|watch| {
+            let mut numbers: BTreeMap<K, usize> = BTreeMap::new();
+            let mut number = |features: &[Option<usize>]| {
+                let next = numbers.len();
+                *numbers.entry(key(features)).or_insert(next)
+            };
+            let groups = cells::groups(self, how, &mut number, watch).map_err(Error::of_stop)?;
+            let (mut assembler, mut pieces) = (assemble::Assembler::new(self, watch), Vec::new());
+            for (key, number) in numbers {
+                pieces.extend(assembler.geometries(&groups[number]).map(|geometry| (key.clone(), geometry)));
+                watch.check().map_err(Error::of_stop)?;
+            }
+            Ok(pieces)
+        })
+    }
+}
