@@ -3,6 +3,7 @@
 mod corpus;
 mod difference;
 mod golden;
+mod pictures;
 mod soak;
 // The property tests use the parts that xtask does not.
 #[allow(dead_code)]
@@ -23,9 +24,9 @@ enum Task {
         #[arg(long)]
         bless: bool,
     },
-    /// Compare areas with those that other projects' test data expects
+    /// Run other projects' drawings, fonts and layers, and compare the results with what they expect
     Corpus {
-        /// A folder that holds clipper2/, polygon-clipping/ and pathbool/
+        /// A folder that holds the sets that docs/testing.md lists
         dir: PathBuf,
     },
     /// Run many seeded drawings through the Bézier rounding, and report how often it needed a repair
@@ -70,6 +71,19 @@ fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths = listing.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
+}
+
+/// The entries with an extension in a folder and below, in order.
+fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for entry in entries(folder)? {
+        if entry.extension().is_some_and(|own| own == extension) {
+            found.push(entry);
+        } else if entry.is_dir() {
+            found.extend(find(&entry, extension)?);
+        }
+    }
+    Ok(found)
 }
 
 /// The last part of a path, without its extension.

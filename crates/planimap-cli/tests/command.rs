@@ -1,7 +1,9 @@
 //! The binary, run as a user runs it.
 
 use std::fs;
-use std::process::Command;
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
 use planimap::Rounding;
 use tempfile::TempDir;
@@ -37,8 +39,15 @@ impl Folder {
     }
 
     fn run(&self, arguments: &str) -> Run {
+        self.pipe(b"", arguments)
+    }
+
+    fn pipe(&self, input: &[u8], arguments: &str) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_planimap"));
-        let output = command.args(arguments.split_whitespace()).current_dir(self.0.path()).output().unwrap();
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input).unwrap();
+        let output = child.wait_with_output().unwrap();
         let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Run { status: output.status.code().unwrap(), stdout, stderr }
     }
@@ -136,6 +145,7 @@ fn a_failed_run_names_the_cause_and_leaves_the_old_output() {
     folder.put("huge.svg", "<path transform='scale(1e300)' d='M0 0H1e300V1'/>");
     folder.put("lines.svg", "<line x2='5'/>");
     folder.put("notes.txt", "");
+    folder.put("notes.ufo", "");
     folder.put("out.svg", "old");
     let (old, mut transcript) = (folder.get("out.svg"), String::new());
     for (arguments, status) in [
@@ -146,6 +156,15 @@ fn a_failed_run_names_the_cause_and_leaves_the_old_output() {
         ("map huge.svg -o out.svg", 1),
         ("clip lines.svg -o out.svg", 1),
         ("map notes.txt -o out.svg", 1),
+        ("union a.svg --id gone -o out.svg", 1),
+        ("union a.svg -o out.svg --limit file-size=99", 1),
+        ("union a.svg -o out.svg --limit segments=5", 1),
+        ("overlay a.svg -o out.geojson", 1),
+        ("remove-overlaps notes.ufo -o out.ufo", 1),
+        ("union a.svg -o out.svg --limit depth=9", 2),
+        ("union - - -o out.svg", 2),
+        ("overlay a.geojson -o out.svg", 2),
+        ("remove-overlaps notes.ufo -o out.svg", 2),
         ("map a.svg", 2),
         ("map a.svg -o out.png", 2),
         ("map a.svg -o out.svg --grid -1", 2),
@@ -162,9 +181,10 @@ fn a_failed_run_names_the_cause_and_leaves_the_old_output() {
     fs::create_dir(folder.0.path().join("folder.svg")).unwrap();
     let files = || fs::read_dir(folder.0.path()).unwrap().count();
     let before = files();
-    for (arguments, start) in
-        [("map gone.svg -o out.svg", "cannot read gone.svg"), ("map a.svg -o folder.svg", "cannot write folder.svg")]
-    {
+    for (arguments, start) in [
+        ("map gone.svg -o out.svg", "gone.svg: cannot read it"),
+        ("map a.svg -o folder.svg", "cannot write folder.svg"),
+    ] {
         let run = folder.run(arguments);
         assert!(run.status == 1 && run.stderr.starts_with(&format!("planimap: {start}: ")), "{}", run.stderr);
     }
@@ -228,4 +248,87 @@ fn bad_steps_and_bad_saved_maps_are_refused() {
         refuse("--from bad.json");
     }
     insta::assert_snapshot!(transcript.replace(Rounding::default().name(), "ROUNDING"));
+}
+
+#[test]
+fn pipes_and_compressed_files_give_the_same_result() {
+    let folder = Folder::new();
+    let expected = folder.output_of("xor a.svg");
+    assert_eq!(folder.run("xor a.svg -o out.svgz").status, 0);
+    for input in [folder.get("a.svg").into_bytes(), fs::read(folder.0.path().join("out.svgz")).unwrap()] {
+        assert_eq!(folder.pipe(&input, "xor - -o -").stdout, expected);
+    }
+}
+
+#[test]
+fn geojson_goes_through_every_job() {
+    let folder = Folder::new();
+    let layer = br#"{"type":"Feature","id":"road","geometry":{"type":"LineString","coordinates":[[-1,1],[9,1]]}}
+        {"type":"Feature","id":7,"properties":{"a":1},"geometry":{"type":"Polygon","coordinates":[[[0,0],[0,2],[2,2],[2,0]]]}}
+        {"type":"Feature","id":8,"properties":{"b":2},"geometry":{"type":"Polygon","coordinates":[[[1,0],[3,0],[3,2],[1,2]]]}}"#;
+    let jobs = [
+        "union - -o -",
+        "subtract - --id 8 --id 7 -o -",
+        "divide - -o -",
+        "clip - --id road --id 8 -o -",
+        "map - --id 7 -o -",
+    ];
+    let mut transcript = jobs.map(|job| format!("$ planimap {job}\n{}", folder.pipe(layer, job).stdout)).concat();
+    assert_eq!(folder.run("intersect a.svg -o out.geojsonl").status, 0);
+    assert_eq!(folder.run("union out.geojsonl -o out.svg").status, 0);
+    transcript += &(folder.get("out.geojsonl") + &folder.get("out.svg"));
+    insta::assert_snapshot!(transcript);
+}
+
+#[test]
+fn copies_of_a_shape_are_rewritten_once_unless_they_differ() {
+    let folder = Folder::new();
+    let body = |rule: &str| {
+        format!(
+            r##"<defs><path id="p" d="M0 0H4V4H0ZM1 1H3V3H1Z"/></defs><use href="#p"/><use href="#p" x="9" fill-rule="{rule}"/>"##
+        )
+    };
+    folder.put("same.svg", &body("nonzero"));
+    folder.put("unlike.svg", &body("evenodd"));
+    assert!(folder.output_of("remove-overlaps same.svg").contains(r#"<path id="p" d="M0 0L4 0L4 4L0 4Z"/>"#));
+    let run = folder.run("remove-overlaps unlike.svg -o -");
+    assert!(run.stdout == folder.get("unlike.svg") && run.stderr.contains("copies differ"), "{}", run.stderr);
+}
+
+#[test]
+fn a_raised_limit_on_nesting_gets_its_stack() {
+    let folder = Folder::new();
+    folder.put("deep.svg", &format!("{}<rect width='1' height='1'/>{}", "<g>".repeat(30_000), "</g>".repeat(30_000)));
+    assert!(folder.run("union deep.svg -o -").stderr.ends_with("raise the limit `nesting` with --limit nesting=N\n"));
+    assert!(folder.run("union deep.svg -o - --limit nesting=3.1e4").stdout.contains("M0 0L1 0L1 1L0 1Z"));
+}
+
+fn copy(from: &Path, to: &Path) {
+    if from.is_dir() {
+        fs::create_dir_all(to).unwrap();
+        fs::read_dir(from)
+            .unwrap()
+            .map(Result::unwrap)
+            .for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
+    } else {
+        fs::copy(from, to).unwrap();
+    }
+}
+
+#[test]
+fn the_guides_print_what_they_say() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    for guide in ["svg", "fonts", "gis"] {
+        let (folder, text) = (Folder::new(), fs::read_to_string(root.join(format!("docs/{guide}.md"))).unwrap());
+        copy(&root.join("fixtures/guides"), folder.0.path());
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split_once("\n```").unwrap().0);
+        let commands: Vec<&str> = blocks.flat_map(|block| block.split("\n$ planimap ").skip(1)).collect();
+        assert!(commands.len() >= 3);
+        for command in commands {
+            let (arguments, expected) = command.split_once('\n').unwrap_or((command, ""));
+            let run = folder.run(arguments);
+            let status = i32::from(arguments.contains("--check") && !run.stdout.is_empty());
+            assert_eq!((run.status, (run.stderr + &run.stdout).trim_end()), (status, expected), "{guide}: {arguments}");
+        }
+    }
 }

@@ -68,8 +68,16 @@ impl<'a> Watch<'a> {
     }
 
     /// Another share of the stage is done.
+    #[inline]
     pub fn advance(&self, share: f64) {
-        self.tell(|stage| stage.done = (stage.done + share * (stage.end - stage.start)).min(stage.end));
+        if share > 0.0 {
+            self.tell(|stage| stage.done = (stage.done + share * (stage.end - stage.start)).min(stage.end));
+        }
+    }
+
+    /// Gives the job a chance to be cancelled.
+    pub fn poll(&self) {
+        self.tell(|_| {});
     }
 
     /// The result has so many segments so far.
@@ -84,7 +92,7 @@ impl<'a> Watch<'a> {
         if self.segments.fetch_add(segments, Relaxed).saturating_add(segments) > self.limit {
             self.is_stopped.store(true, Relaxed);
         }
-        self.advance(0.0);
+        self.poll();
     }
 
     /// Whether [`Self::check`] would fail.

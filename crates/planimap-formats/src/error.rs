@@ -23,7 +23,7 @@ pub enum ErrorKind {
     #[error("{}: raise the limit `{}`", .0.excess(*.1), .0.name())]
     Limit(Limit, usize),
     /// The bytes are not text in the file's encoding.
-    #[error("the text is not valid {0}: save it as UTF-8")]
+    #[error("the text is not valid {0}: save it as UTF-8, or in XML declare its encoding")]
     Encoding(&'static str),
     /// The text breaks the rules of its format, for this reason.
     #[error("{0}")]

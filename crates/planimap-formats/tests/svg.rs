@@ -97,7 +97,7 @@ fn errors_name_the_cause_and_the_place() {
         "<path d='M0 0L1e999 0'/>",
         "<g transform='spin(3)'/>",
         "<circle r='-1'/>",
-        "<circle r='2em'/>",
+        "<svg viewBox='0 0 -1 1'/>",
         "<polygon points='0 0 1'/>",
         "<g></path>",
         &"<g a='/>'>".repeat(100_000),
@@ -133,6 +133,72 @@ fn neighbouring_faces_get_different_colours() {
 fn text_from_the_input_is_escaped() {
     let mut picture = Picture::over(&parse(""));
     picture.add_area(&BezPath::from_svg("M0 0H1V1Z").unwrap(), r#""/><script>&"#);
-    let written = Document::parse(picture.finish().as_bytes()).unwrap();
-    assert_eq!(written.shapes()[0].paint().fill(), Some(r#""/><script>&"#));
+    assert!(picture.finish().contains(r#"<path fill="&#34;/&#62;&#60;script&#62;&#38;" d="#));
+}
+
+fn fills(body: &str) -> Vec<String> {
+    parse(body).shapes().iter().map(|shape| shape.paint().fill().unwrap_or("none").to_owned()).collect()
+}
+
+#[test]
+fn a_value_that_cannot_be_read_gives_way_to_one_that_can() {
+    let body = r##"<g fill="teal"><circle r="1" fill="bogus"/><circle r="1" fill="red" style="fill:#12"/>
+        <circle r="1" style="--x:1;fill:#f00;fill:color(display-p3 1 0 0)"/><circle r="1" fill="oklch(0.5 0.1 20)"/>
+        <circle r="1" style="/* a;b */ FILL : blue /* c */"/><circle r="1" fill="#00f icc-color(p, 0, 0, 1)"/>
+        <circle r="1" fill="url(#gone)"/><circle r="1" fill="url('http://example.com/#a') gold"/></g>"##;
+    assert_eq!(fills(body), ["teal", "red", "#f00", "oklch(0.5 0.1 20)", "blue", "#00f", "none", "gold"]);
+}
+
+#[test]
+fn all_that_is_left_out_is_warned_about_once() {
+    let document = parse(
+        r##"<style>@import "a.css"; @media print { * { fill: red } } a:not(b) { fill: red } a ~ b {} .v { fill: var(--ink); r: 5px }</style>
+<image href="/etc/passwd"/><image/><flowRoot/><foreignObject/><text display="none"/>
+<g clip-path="url(#a)" mask="url(#a)" style="filter:blur(1px);marker:url(#a)"><path class="v" d="M0 0H1"/></g>
+<use href="other.svg#a"/><use href="#gone"/><g id="ring"><use href="#ring"/></g><pattern id="dots"/>
+<svg width="5" height="5"><circle r="9" fill="url(#dots)" style="transform:rotate(1turn)"/></svg>
+<circle r="1" fill="url(#gone)" transform="scale(2)" style="transform-box:fill-box"/><svg width="0"/>"##,
+    );
+    insta::assert_snapshot!(document.warnings().iter().map(|warning| format!("{warning}\n")).collect::<String>());
+    assert_eq!(document.shapes().len(), 3);
+}
+
+#[test]
+fn ids_name_shapes_groups_and_copies() {
+    let document = parse(
+        r##"<defs><circle id="dot" r="1"/></defs><rect id="box" width="1" height="1"/>
+        <g id="pair"><use id="left" href="#dot"/><use href="#dot" x="5"/></g><use href="#box"/><g id="off" display="none"><use href="#box"/></g>"##,
+    );
+    let found = ["box", "pair", "left", "dot", "off", "gone"].map(|id| document.select(id));
+    assert_eq!(found, [&[0][..], &[1, 2], &[1], &[1, 2], &[], &[]]);
+}
+
+#[test]
+fn a_shape_that_becomes_a_path_keeps_its_style() {
+    let body = r#"<style>rect { fill: red } path { fill: blue; stroke: gold }</style>
+        <rect width="1" height="1"/><rect style='fill:teal' width="1" height="1" stroke="navy"/><circle r="1"/>"#;
+    let paints = |document: &Document| document.shapes().iter().map(|shape| shape.paint().clone()).collect::<Vec<_>>();
+    let rewritten = parse(body).with_paths(std::iter::repeat(BezPath::from_svg("M0 0H1V1Z").ok()));
+    assert_eq!(rewritten.matches("<path").count(), 3);
+    assert_eq!(paints(&Document::parse(rewritten.as_bytes()).unwrap()), paints(&parse(body)));
+}
+
+#[test]
+fn ids_are_escaped_and_written_once() {
+    let document = parse(r#"<circle id="a&quot;&gt;&lt;script&gt;" r="1" fill='red"/&gt;&lt;script&gt;'/>"#);
+    let (mut picture, shape) = (Picture::over(&document), &document.shapes()[0]);
+    (0..2).for_each(|_| picture.add_area_as(&shape.path(0.1), shape));
+    let text = picture.finish();
+    let ids: Vec<_> =
+        Document::parse(text.as_bytes()).unwrap().shapes().iter().map(|shape| shape.id().map(String::from)).collect();
+    assert!(!text.contains("<script") && ids == [Some("a\"><script>".into()), None]);
+}
+
+#[test]
+fn copies_keep_double_precision_and_compressed_files_are_read() {
+    let text = svg(
+        r##"<defs><line id="a" x2="0.25"/></defs><svg x="1e12" overflow="visible"><use href="#a" x="0.125"/></svg>"##,
+    );
+    let document = Document::parse(&planimap_formats::svg::compress(&text).unwrap()).unwrap();
+    assert_eq!(document.shapes()[0].path(0.1), BezPath::from_svg("M1000000000000.125 0H1000000000000.375").unwrap());
 }

@@ -65,7 +65,7 @@ impl<'a> HotPixels<'a> {
         lineup.fill(pieces, tile.bounds);
         for (position, piece) in pieces[..active].iter().enumerate() {
             if position % ROW == ROW - 1 {
-                self.watch.advance(0.0);
+                self.watch.poll();
             }
             if self.watch.is_stopped() {
                 return;

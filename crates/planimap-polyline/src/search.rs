@@ -67,9 +67,8 @@ fn search_in_parallel(
         }
         plan => {
             let mut found = Visits::default();
-            found.search(tile, plan, polylines, &mut (HotPixels::new(watch), Lineup::default()), watch);
+            found.search(tile, plan, polylines, &mut (HotPixels::new(watch), Lineup::default()), share, watch);
             found.tell(0, watch);
-            watch.advance(share);
             vec![found]
         }
     }
@@ -90,6 +89,7 @@ impl Visits {
         plan: Plan,
         polylines: &Polylines,
         scratch: &mut (HotPixels<'_>, Lineup),
+        share: f64,
         watch: &Watch<'_>,
     ) {
         self.tell(Watch::INTERVAL, watch);
@@ -101,11 +101,12 @@ impl Visits {
             Plan::Search(bands) => bands,
             Plan::Divide(parts) => {
                 drop(tile);
+                let each = if share * TASKS as f64 > 1.0 { share / 2.0 } else { 0.0 };
                 for part in parts {
                     let plan = part.plan(points);
-                    self.search(part, plan, polylines, scratch, watch);
+                    self.search(part, plan, polylines, scratch, each, watch);
                 }
-                return;
+                return watch.advance(share - 2.0 * each);
             }
         };
         let (hot_pixels, lineup) = (scratch.0.find(&tile, bands.as_ref(), polylines, &mut scratch.1), &mut scratch.1);
@@ -118,6 +119,7 @@ impl Visits {
         } else {
             self.record_crowd(hot_pixels, &tile.pieces, tile.bounds, lineup, points, watch);
         }
+        watch.advance(share);
     }
 
     /// Parts the hot pixels of a tile that could not be divided.

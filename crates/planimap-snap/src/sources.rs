@@ -2,6 +2,7 @@
 
 use planimap_curve::{Both, Buckets, Source, parallel};
 
+use crate::float::Vec2;
 use crate::strand::{Ride, Strand};
 use crate::urcurve::Urcurves;
 
@@ -54,6 +55,47 @@ impl Uses {
     }
 }
 
+/// A ride as its urcurve runs: the bits of its parameters, its vertices, and where among the strands it is.
+#[derive(Clone, Copy)]
+struct Leg {
+    urcurve: u32,
+    range: [u64; 2],
+    ends: [Vec2; 2],
+    number: usize,
+    place: usize,
+}
+
+/// Puts the legs that are too short for doubles to tell apart in an order in which they join up. They may pass a vertex
+/// several times, so that takes an Euler trail (Hierholzer).
+fn order_ties(legs: &mut [Leg]) {
+    let mut first = 0;
+    while first < legs.len() {
+        let end = first + legs[first..].iter().take_while(|leg| leg.range == legs[first].range).count();
+        if end > first + 1 {
+            let mut unused = legs[first..end].to_vec();
+            let count = |vertex: Vec2, end: usize| unused.iter().filter(|leg| leg.ends[end] == vertex).count();
+            let surplus = || unused.iter().map(|leg| leg.ends[0]).find(|&vertex| count(vertex, 0) > count(vertex, 1));
+            // With nothing before them and no loose end, they come back to where the next leg begins.
+            let start = legs[..first].last().map(|leg| leg.ends[1]).or_else(surplus);
+            let start = start.unwrap_or(legs.get(end).unwrap_or(&legs[first]).ends[0]);
+            let (mut path, mut place): (Vec<Leg>, usize) = (Vec::new(), end);
+            loop {
+                let at = path.last().map_or(start, |leg| leg.ends[1]);
+                if let Some(next) = unused.iter().position(|leg| leg.ends[0] == at) {
+                    path.push(unused.remove(next));
+                } else if let Some(last) = path.pop() {
+                    place -= 1;
+                    legs[place] = last;
+                } else {
+                    break;
+                }
+            }
+            legs[first..place].copy_from_slice(&unused);
+        }
+        first = end;
+    }
+}
+
 /// Makes the rides of some urcurves tile them, so that just one begins at 0 and just one ends at 1. What has collapsed
 /// into a vertex goes with the next ride, or with the last. Says of each urcurve whether it has any ride.
 pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[bool]) -> Vec<bool> {
@@ -62,27 +104,17 @@ pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[b
         for (place, ride) in strand.rides().enumerate().filter(|(_, ride)| is_ragged[ride.urcurve as usize]) {
             let [first, last] = strand.curve.ends();
             let ends = if ride.is_descending { [last, first] } else { [first, last] };
-            legs.push((
-                ride.urcurve,
-                ride.reversed_if(ride.is_descending).range.both(f64::to_bits),
-                ends,
-                number,
-                place,
-            ));
+            let range = ride.reversed_if(ride.is_descending).range.both(f64::to_bits);
+            legs.push(Leg { urcurve: ride.urcurve, range, ends, number, place });
         }
     });
-    legs.sort_by_key(|leg| (leg.0, leg.1));
+    legs.sort_by_key(|leg| (leg.urcurve, leg.range));
     let mut is_ridden: Vec<bool> = is_ragged.iter().map(|is_ragged| !is_ragged).collect();
-    for legs in legs.chunk_by_mut(|a, b| a.0 == b.0) {
-        is_ridden[legs[0].0 as usize] = true;
+    for legs in legs.chunk_by_mut(|a, b| a.urcurve == b.urcurve) {
+        is_ridden[legs[0].urcurve as usize] = true;
+        order_ties(legs);
         let mut reached = 0.0;
-        for next in 0..legs.len() {
-            // Rides too short for doubles to tell apart are put in order by their vertices.
-            let mut tied = (next..legs.len()).take_while(|&other| next > 0 && legs[other].1 == legs[next].1);
-            let follower = tied.find(|&other| legs[other].2[0] == legs[next - 1].2[1]);
-            legs.swap(next, follower.unwrap_or(next));
-
-            let (_, [_, end], _, number, place) = legs[next];
+        for (next, &Leg { range: [_, end], number, place, .. }) in legs.iter().enumerate() {
             let end = if next + 1 == legs.len() {
                 1.0
             } else {
@@ -94,4 +126,33 @@ pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[b
         }
     }
     is_ridden
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tied_legs_join_up_from_any_order() {
+        for (walk, tied) in [
+            ([0, 1, 2, 1, 2, 3], 1..5),
+            ([1, 2, 1, 2, 3, 4], 0..4),
+            ([1, 2, 3, 2, 1, 4], 0..4),
+            ([1, 2, 1, 3, 1, 4], 0..5),
+        ] {
+            let leg = |i: usize| {
+                let rank = if tied.contains(&i) { tied.start } else { i } as u64;
+                let ends = [i, i + 1].map(|stop| Vec2 { x: f64::from(walk[stop]), y: 0.0 });
+                Leg { urcurve: 0, range: [rank; 2], ends, number: i, place: 0 }
+            };
+            for turn in 0..2 * tied.len() {
+                let mut legs: Vec<Leg> = (0..5).map(leg).collect();
+                legs[tied.clone()].rotate_left(turn / 2);
+                legs.swap(tied.start, tied.start + turn % 2);
+                order_ties(&mut legs);
+                assert!(legs.windows(2).all(|pair| pair[0].ends[1] == pair[1].ends[0]), "{walk:?} {turn}");
+                assert_eq!(legs.iter().map(|leg| 1 << leg.number).sum::<u32>(), 31);
+            }
+        }
+    }
 }

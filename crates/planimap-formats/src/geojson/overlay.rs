@@ -1,9 +1,9 @@
 //! Overlays layers, and gives each piece the properties of its features.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use planimap::Builder;
 use planimap::geo_types::Geometry;
 use planimap::overlay::How;
@@ -93,11 +93,21 @@ impl Overlay {
             overlay.pieces(self.how)?
         } else {
             // A group has the features of its first piece, which agree with all others in what is kept.
-            let mut groups: HashMap<Vec<String>, Vec<Option<usize>>> = HashMap::new();
-            overlay.dissolved(self.how, |features| {
-                let key = row(features).into_iter().map(|value| canonical(value)).collect();
-                groups.entry(key).or_insert_with(|| features.to_vec()).clone()
-            })?
+            let order =
+                |features: &[Option<usize>]| features.iter().map(|one| one.unwrap_or(usize::MAX)).collect::<Vec<_>>();
+            let mut groups: IndexMap<Vec<String>, Vec<Option<usize>>> = IndexMap::new();
+            let pieces = overlay.dissolved(self.how, |features| {
+                let group = groups.entry(row(features).into_iter().map(|value| canonical(value)).collect());
+                let (number, first) = (group.index(), group.or_insert_with(|| features.to_vec()));
+                if order(features) < order(first) {
+                    first.copy_from_slice(features);
+                }
+                number
+            })?;
+            let mut pieces: Vec<_> =
+                pieces.into_iter().map(|(group, geometry)| (groups[group].clone(), geometry)).collect();
+            pieces.sort_by_cached_key(|(features, _)| order(features));
+            pieces
         };
         let (names, mut size) = (columns.iter().map(|column| column.name.len() + 4).sum::<usize>(), 0usize);
         for (features, _) in &pieces {

@@ -10,23 +10,20 @@
 //! # Ok::<(), planimap::Error>(())
 //! ```
 //!
-//! A glyph is filled by the nonzero rule. The grid's step is 1, unless the builder sets another.
+//! A glyph is filled by the nonzero rule. The grid's step is 1, unless the builder sets another. Without the feature
+//! `bezier`, overlaps are looked for in the flattened outline, and a near miss counts as one.
 
+mod examine;
 mod outline;
 mod restore;
 mod write;
 
+use examine::{examine, faults};
 use kurbo::{Affine, BezPath, Point};
 pub(crate) use outline::Outline;
 use planimap_topology::Side;
 
-use crate::boolean::Operands;
-use crate::drawing::{Collector, Role};
-use crate::grid::Grid;
-use crate::{Builder, Error, FillRule, Rounding};
-
-/// The finest grid on which a glyph is examined has so many steps to a half step.
-const FINEST: [f64; 5] = [1.0, 10.0, 100.0, 1e3, 1e4];
+use crate::{Builder, Error};
 
 /// What a [`Node`] is. A node on the curve tells of the segment that ends at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,7 +116,7 @@ impl Builder {
     /// The outline is certified with those joints where they are, so a second call finds nothing to do.
     pub fn remove_glyph_overlaps(&self, contours: &mut Vec<Contour>) -> Result<bool, Error> {
         let outline = Outline::new(contours)?;
-        if !self.during([0.0, 0.3]).examine(&[&outline], |glyph| glyph.has_overlaps())? {
+        if examine(&self.during([0.0, 0.3]), [&outline], |glyph| faults(&glyph, None))?.is_empty() {
             return self.watched(|_| Ok(false));
         }
         let builder = self.clone().grid(self.step.unwrap_or(1.0));
@@ -135,7 +132,7 @@ impl Builder {
         let outline =
             |(number, part): (usize, &&[Contour])| Outline::new(part).map_err(|error| error.with_input(|_| number));
         let outlines: Vec<Outline> = parts.iter().enumerate().map(outline).collect::<Result<_, _>>()?;
-        self.examine(&outlines.iter().collect::<Vec<_>>(), |glyph| {
+        examine(self, &outlines, |glyph| {
             let covers = glyph.label(0, |cover| {
                 let parts = cover.operands();
                 Some((parts.iter().map(|&part| cover.winding(part)).sum::<i32>() != 0, parts))
@@ -151,23 +148,5 @@ impl Builder {
             }
             (0..parts.len()).filter(|&part| is_involved[part]).collect()
         })
-    }
-
-    /// Reads the map of some outlines on a grid that holds their points, where by guarantee 8 rounding moves nothing.
-    fn examine<T>(&self, outlines: &[&Outline], read: impl FnOnce(Operands) -> T) -> Result<T, Error> {
-        let collector = Collector::of(outlines, Role::Filled, FillRule::NonZero);
-        let half_step = Grid::new(self.step.unwrap_or(1.0))?.step() / 2.0;
-        let holds = |step: f64| {
-            let mut coordinates = collector.points().iter().flat_map(|point| [point.x / step, point.y / step]);
-            coordinates.all(|steps| (steps - steps.round()).abs() < 1e-6)
-        };
-        let mut step = half_step;
-        for finer in FINEST.map(|parts| half_step / parts) {
-            if holds(step) || collector.grid(Some(finer)).is_err() {
-                break;
-            }
-            step = finer;
-        }
-        self.clone().rounding(Rounding::default()).job(collector.finish(Some(step))?, read)
     }
 }

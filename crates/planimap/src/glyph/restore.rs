@@ -5,9 +5,9 @@
 
 use hashbrown::HashMap;
 use planimap_exact::{Point, Vector};
-use planimap_topology::Side;
 
 use super::Kind;
+use super::examine::{self, examine};
 use super::outline::{Outline, Stretch};
 use crate::grid::Grid;
 use crate::{Builder, Curves, Error, Region};
@@ -139,19 +139,5 @@ fn faults(rings: &[Ring], grid: Grid, is_clockwise: bool, builder: &Builder) -> 
             curves.curve_to(ring.control(link)[1..].iter().map(|&point| grid.to_user(point)));
         }
     }
-    let builder = builder.clone().grid(grid.step() / 2.0);
-    builder.job(builder.filled([(curves, crate::FillRule::NonZero)])?, |glyph| {
-        let (dcel, filled) = (&glyph.dcel, glyph.label(0, |cover| (cover.count() > 0).then_some(())));
-        let mut faults = Vec::new();
-        for edge in dcel.edges() {
-            let sources = dcel.noded().sources(edge);
-            let is_turned = filled[dcel.face(Side::of(edge, sources[0].reversed != is_clockwise))].is_none();
-            if is_turned || glyph.is_overlap(edge, |face| filled[face].is_some()) {
-                for (source, ring) in sources.iter().map(|source| (source, source.curve as usize)) {
-                    faults.extend(source.segments(rings[ring].0.len()).map(|(link, _)| [ring, link]));
-                }
-            }
-        }
-        faults
-    })
+    examine(builder, [curves], |glyph| examine::faults(&glyph, Some(is_clockwise)))
 }
