@@ -34,6 +34,7 @@ impl<'a> HotPixels<'a> {
         bands: Option<&Bands>,
         polylines: &Polylines,
         lineup: &mut Lineup,
+        share: f64,
     ) -> &mut [Point] {
         let points = polylines.points();
         self.found.clear();
@@ -49,15 +50,16 @@ impl<'a> HotPixels<'a> {
                 bands
                     .pairs()
                     .take_while(|_| !watch.is_stopped())
-                    .for_each(|[a, b]| self.meet_pieces(tile, points, &tile.pieces[a], &tile.pieces[b]))
+                    .for_each(|[a, b]| self.meet_pieces(tile, points, &tile.pieces[a], &tile.pieces[b]));
+                watch.advance(share);
             }
-            None => self.meet_by_boxes(tile, polylines, lineup),
+            None => self.meet_by_boxes(tile, polylines, lineup, share),
         }
         self.found.sort_unstable();
         &mut self.found
     }
 
-    fn meet_by_boxes(&mut self, tile: &Tile, polylines: &Polylines, lineup: &mut Lineup) {
+    fn meet_by_boxes(&mut self, tile: &Tile, polylines: &Polylines, lineup: &mut Lineup, share: f64) {
         let points = polylines.points();
         let crowd = (tile.pieces.len() > ROW).then(|| self.thin_out(tile, polylines));
         let (pieces, active) =
@@ -66,12 +68,14 @@ impl<'a> HotPixels<'a> {
         for (position, piece) in pieces[..active].iter().enumerate() {
             if position % ROW == ROW - 1 {
                 self.watch.poll();
+                self.watch.advance(share * ROW as f64 / active as f64);
             }
             if self.watch.is_stopped() {
                 return;
             }
             lineup.search(position + 1, piece.bounds, |other| self.meet_pieces(tile, points, piece, &pieces[other]));
         }
+        self.watch.advance(share * (active % ROW) as f64 / active.max(1) as f64);
     }
 
     /// The pieces of a tile that could not be divided, without copies, and how many of them must look for the later

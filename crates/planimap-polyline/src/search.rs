@@ -74,6 +74,11 @@ fn search_in_parallel(
     }
 }
 
+/// The share of the search that each part of a tile reports. A small tile reports for its parts.
+fn halved(share: f64) -> f64 {
+    if share * TASKS as f64 > 1.0 { share / 2.0 } else { 0.0 }
+}
+
 impl Visits {
     /// Tells the watch of the new visits, if there are at least so many.
     #[inline]
@@ -101,7 +106,7 @@ impl Visits {
             Plan::Search(bands) => bands,
             Plan::Divide(parts) => {
                 drop(tile);
-                let each = if share * TASKS as f64 > 1.0 { share / 2.0 } else { 0.0 };
+                let each = halved(share);
                 for part in parts {
                     let plan = part.plan(points);
                     self.search(part, plan, polylines, scratch, each, watch);
@@ -109,7 +114,8 @@ impl Visits {
                 return watch.advance(share - 2.0 * each);
             }
         };
-        let (hot_pixels, lineup) = (scratch.0.find(&tile, bands.as_ref(), polylines, &mut scratch.1), &mut scratch.1);
+        let (hot_pixels, lineup) =
+            (scratch.0.find(&tile, bands.as_ref(), polylines, &mut scratch.1, share / 2.0), &mut scratch.1);
         if let Some(bands) = bands {
             let first = self.hot_pixels.len();
             self.hot_pixels.extend_from_slice(hot_pixels);
@@ -117,19 +123,19 @@ impl Visits {
         } else if tile.pieces.len() <= ROW {
             self.record(hot_pixels, &tile.pieces, lineup, points);
         } else {
-            self.record_crowd(hot_pixels, &tile.pieces, tile.bounds, lineup, points, watch);
+            return self.record_crowd(hot_pixels, (&tile.pieces, tile.bounds), lineup, points, share / 2.0, watch);
         }
-        watch.advance(share);
+        watch.advance(share / 2.0);
     }
 
     /// Parts the hot pixels of a tile that could not be divided.
     fn record_crowd(
         &mut self,
         hot_pixels: &mut [Point],
-        pieces: &[Piece],
-        bounds: Bounds,
+        (pieces, bounds): (&[Piece], Bounds),
         lineup: &mut Lineup,
         points: &[Point],
+        share: f64,
         watch: &Watch<'_>,
     ) {
         self.tell(Watch::INTERVAL, watch);
@@ -146,11 +152,13 @@ impl Visits {
             }
             let ((low, high), [low_pieces, high_pieces]) =
                 (hot_pixels.split_at_mut(low_count), border.divide(pieces, points));
-            self.record_crowd(low, &low_pieces, bounds, lineup, points, watch);
-            return self.record_crowd(high, &high_pieces, bounds, lineup, points, watch);
+            self.record_crowd(low, (&low_pieces, bounds), lineup, points, halved(share), watch);
+            self.record_crowd(high, (&high_pieces, bounds), lineup, points, halved(share), watch);
+            return watch.advance(share - 2.0 * halved(share));
         }
         lineup.fill(pieces, bounds);
         self.record(hot_pixels, pieces, lineup, points);
+        watch.advance(share);
     }
 
     fn record(&mut self, hot_pixels: &[Point], pieces: &[Piece], lineup: &Lineup, points: &[Point]) {

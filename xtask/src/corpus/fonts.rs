@@ -12,8 +12,8 @@ use planimap_formats::ufo::Font;
 
 use crate::{entries, find, stem};
 
-/// A grid that holds the points of the glyphs that are off the integers.
-const FINE: f64 = 1e-4;
+/// A glyph that is off the integers is validated to four decimals.
+const MAGNIFICATION: f64 = 1e4;
 
 pub(super) fn run(dir: &Path) -> Result<()> {
     let mut verdicts = Vec::new();
@@ -44,7 +44,10 @@ fn check(source: &Path) -> Result<Vec<Result<()>>> {
         match validate::glyph(&contours, 1.0) {
             // A glyph with no overlap is untouched, even if it is off the grid.
             Err(violation) if violation.fault == validate::Fault::OffGrid && !is_changed => {
-                validate::glyph(&contours, FINE)
+                let mut fine = contours.clone();
+                let nodes = fine.iter_mut().flat_map(|contour| &mut contour.nodes);
+                nodes.for_each(|node| node.point = (node.point.to_vec2() * MAGNIFICATION).to_point().round());
+                validate::glyph(&fine, 1.0)
             }
             verdict => verdict,
         }?;
