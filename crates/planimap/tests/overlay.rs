@@ -177,7 +177,7 @@ proptest! {
             let found: BTreeMap<_, _> = overlay.pieces(how)?.into_iter().map(|(features, piece)| (features, measure(&piece))).collect();
             prop_assert!(found.keys().eq(expected.keys()), "{how:?}: {found:?} {expected:?}");
             prop_assert!(found.values().zip(expected.values()).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < 1e-9), "{how:?}: {found:?} {expected:?}");
-            let dissolved = overlay.dissolved(how, |_| ())?;
+            let dissolved = overlay.dissolved(how, |_| 0)?;
             let area: f64 = dissolved.iter().map(|(_, piece)| measure(piece)).filter(|one| one.0 == 2).map(|one| one.1).sum();
             prop_assert!((area - covered).abs() < 1e-9);
         }

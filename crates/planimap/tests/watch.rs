@@ -24,7 +24,10 @@ fn progress_rises_to_one_and_changes_nothing() {
     for builder in builders() {
         let seen = Arc::new(Mutex::new(Vec::new()));
         let log = seen.clone();
-        let watched = builder.clone().progress(move |done| Continue(log.lock().unwrap().push(done)));
+        let watched = builder.clone().progress(move |done| {
+            log.lock().unwrap().push(done);
+            Continue(())
+        });
         let [plain, watched] = [builder, watched].map(|builder| builder.map(lattice(200)).unwrap());
         assert!(
             plain

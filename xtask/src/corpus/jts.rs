@@ -43,7 +43,7 @@ fn check(operation: Node<'_, '_>, how: How, is_stored_wrongly: bool) -> Result<(
     let operands: Vec<Geometry> =
         ["arg1", "arg2"].iter().filter_map(|&name| operation.attribute(name)).map(operand).collect::<Result<_>>()?;
     let overlay = Builder::new().overlay(operands.iter().map(|operand| [operand]))?.with_touches();
-    let pieces: Vec<Geometry> = overlay.dissolved(how, |_| ())?.into_iter().map(|(_, piece)| piece).collect();
+    let pieces: Vec<Geometry> = overlay.dissolved(how, |_| 0)?.into_iter().map(|(_, piece)| piece).collect();
     let (found, mut expected, given) =
         (Measures::of(&pieces), Measures::of(&[geometry(operation)?]), Measures::of(&operands));
     if is_stored_wrongly {

@@ -77,7 +77,10 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Layer, Error> {
 fn broken(error: &serde_json::Error, text: &str) -> Error {
     let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or("");
     let column = line.char_indices().take_while(|&(offset, _)| offset < error.column()).count().max(1);
-    Error::invalid(format!("broken JSON: {}", cause(error))).at(Position { line: error.line().max(1), column })
+    let rest = line.get(error.column().saturating_sub(1)..).unwrap_or("");
+    let is_no_number = rest.starts_with("NaN") || rest.starts_with("Infinity");
+    let cause = if is_no_number { "NaN and Infinity are no numbers in it: write null".into() } else { cause(error) };
+    Error::invalid(format!("broken JSON: {cause}")).at(Position { line: error.line().max(1), column })
 }
 
 /// The message without its place.
