@@ -143,6 +143,10 @@ impl Command {
         if files.iter().filter(|file| Format::of(file) == Some(Format::Standard)).count() > 1 {
             return Some("standard input can be read only once");
         }
+        let is_font = files.iter().any(|file| Format::of(file) == Some(Format::Ufo));
+        if is_font && matches!(&self.job, Job::RemoveOverlaps { inputs, .. } if !inputs.ids.is_empty()) {
+            return Some("a font is always taken whole: leave out --id");
+        }
         let output = match (&self.options.output, is_check) {
             (None, true) => return None,
             (Some(_), true) => return Some("--check writes nothing: leave out -o"),
@@ -151,7 +155,6 @@ impl Command {
             }
             (Some(output), false) => Format::of(output),
         };
-        let is_font = files.iter().any(|file| Format::of(file) == Some(Format::Ufo));
         let (fits, message) = match self.job {
             Job::RemoveOverlaps { .. } if files.len() > 1 => {
                 (false, "remove-overlaps rewrites one document: give one INPUT")
@@ -161,7 +164,7 @@ impl Command {
             }
             Job::RemoveOverlaps { .. } => (
                 matches!(output, Some(Format::Svg | Format::Svgz | Format::Standard)),
-                "remove-overlaps rewrites an .svg or a .ufo as the same; to mend GeoJSON, run `overlay` on the one layer",
+                "remove-overlaps rewrites an .svg or a .ufo as the same: convert other fonts to UFO, and mend GeoJSON with `overlay`",
             ),
             Job::Overlay(_) => (
                 matches!(output, Some(Format::GeoJson | Format::GeoJsonLines | Format::Json | Format::Standard)),

@@ -12,9 +12,6 @@ use crate::stats::Stats;
 
 /// Writes the font if there is an output, and returns the names of the glyphs that had overlaps.
 pub(crate) fn run(path: &Path, inputs: &Inputs, options: &Options, stats: &mut Stats) -> Result<Vec<String>, Failure> {
-    if let Some(id) = inputs.ids.first() {
-        return Err(Failure::NoSuchId(id.clone(), "shape (a font is always taken whole)"));
-    }
     let mut font = Font::open(path, &options.limits())?;
     files::warn(font.warnings(), path);
     let bar = Bar::new();

@@ -18,6 +18,7 @@ type Grouping = for<'a> fn(&'a [File], &[String]) -> Result<Vec<Group<'a>>, Fail
 
 pub(crate) fn map(inputs: &Inputs, close_gaps: Option<f64>, options: &Options) -> Result<Stats, Failure> {
     run(inputs, operands::curves, options, |run| {
+        operands::warn_of_points(&run.groups);
         let map = run.compute(|builder, curves| {
             let mut map = builder.map(curves)?;
             let Some(distance) = close_gaps else { return Ok(map) };
@@ -52,6 +53,7 @@ pub(crate) fn divide(inputs: &Inputs, options: &Options) -> Result<Stats, Failur
 
 pub(crate) fn clip(inputs: &Inputs, outside: bool, options: &Options) -> Result<Stats, Failure> {
     run(inputs, operands::curves_and_window, options, |run| {
+        operands::warn_of_points(&run.groups);
         let clipped = run.compute(|builder, operands| {
             let (curves, window) = operands.split_at(operands.len() - 1);
             if outside { builder.clip_outside(curves, window) } else { builder.clip(curves, window) }

@@ -1,5 +1,6 @@
 //! Which shapes and features make up each input of a job.
 
+use planimap::geo_types::Geometry;
 use planimap_formats::geojson::Feature;
 use planimap_formats::svg::Shape;
 
@@ -67,6 +68,13 @@ fn alone<'a>(items: impl IntoIterator<Item = Item<'a>>) -> Vec<Group<'a>> {
     items.into_iter().map(|item| vec![item]).collect()
 }
 
+pub(crate) fn warn_of_points(groups: &[Group<'_>]) {
+    let is_point = |item: &&Item<'_>| matches!(item, Item::Feature(_, one) if matches!(one.geometry(), Geometry::Point(_) | Geometry::MultiPoint(_)));
+    if let Some(item) = groups.iter().flatten().find(is_point) {
+        crate::warn(format_args!("{}: points are no curves, and are left out: `overlay` keeps them", item.name()));
+    }
+}
+
 /// Each item on its own, filled or not.
 pub(crate) fn curves<'a>(files: &'a [File], ids: &[String]) -> Result<Vec<Group<'a>>, Failure> {
     Ok(alone(groups(files, ids)?.into_iter().flatten()))
@@ -84,7 +92,12 @@ pub(crate) fn areas<'a>(files: &'a [File], ids: &[String]) -> Result<Vec<Group<'
         groups.retain(|group| !group.is_empty());
     }
     if let Some(item) = unfilled.filter(|_| groups.is_empty() || groups.iter().any(Vec::is_empty)) {
-        crate::warn(format_args!("{}: an operand is empty: strokes, lines and points have no area", item.name()));
+        crate::warn(format_args!("{}: an operand is empty: only filled shapes and polygons have an area", item.name()));
+    } else if let Some(item @ Item::Feature(..)) = unfilled {
+        crate::warn(format_args!(
+            "{}: lines and points have no area, and are left out: `overlay` keeps them",
+            item.name()
+        ));
     }
     Ok(groups)
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use planimap::kurbo::BezPath;
+use planimap::kurbo::{BezPath, PathEl};
 use planimap::{Builder, FillRule};
 use planimap_formats::Position;
 use planimap_formats::svg::{ARC_TOLERANCE, Document, Shape};
@@ -43,12 +43,10 @@ fn on_drawing(path: &Path, inputs: &Inputs, options: &Options, stats: &mut Stats
     let shapes: Vec<&Shape> = chosen.iter().map(|&shape| &document.shapes()[shape]).collect();
     if options.output.is_none() {
         let verdicts = for_each_shape(&file, &shapes, options, stats, |builder, shape| builder.has_overlaps(shape))?;
-        return Ok(shapes
-            .iter()
-            .zip(verdicts)
-            .filter(|(_, overlaps)| *overlaps)
-            .map(|(shape, _)| file.name_of(shape))
-            .collect());
+        let mut found: Vec<&Shape> =
+            shapes.into_iter().zip(verdicts).filter_map(|(shape, overlaps)| overlaps.then_some(shape)).collect();
+        found.dedup_by_key(|shape| shape.position());
+        return Ok(found.into_iter().map(|shape| file.name_of(shape)).collect());
     }
     let regions = for_each_shape(&file, &shapes, options, stats, |builder, shape| builder.remove_overlaps(shape))?;
     stats.count(regions.iter().flat_map(|region| region.rings()));
@@ -60,6 +58,7 @@ fn on_drawing(path: &Path, inputs: &Inputs, options: &Options, stats: &mut Stats
 }
 
 /// One filled shape for each element. Of copies, which are rewritten together, that is the one which is drawn largest.
+/// A check looks at all copies.
 fn choose(file: &File, document: &Document, ids: &[String], options: &Options) -> Result<Vec<usize>, Failure> {
     let (shapes, mut is_wanted) = (document.shapes(), vec![ids.is_empty(); document.shapes().len()]);
     for id in ids {
@@ -76,20 +75,34 @@ fn choose(file: &File, document: &Document, ids: &[String], options: &Options) -
         let rule = options.fill_rule.unwrap_or(shapes[shape].paint().fill_rule());
         (is_filled(shape), rule, shapes[shape].local_path(f64::INFINITY))
     };
-    let (mut chosen, mut unlike) = (Vec::new(), None);
+    // Filling closes a subpath, and a stroke would show that.
+    let is_open_stroke = |shape: usize| {
+        let is_open = |subpath: &[PathEl]| {
+            subpath.len() > 1
+                && subpath.last() != Some(&PathEl::ClosePath)
+                && subpath[0].end_point() != subpath[subpath.len() - 1].end_point()
+        };
+        shapes[shape].paint().stroke().is_some() && shapes[shape].local_path(f64::INFINITY).subpaths().any(is_open)
+    };
+    let (mut chosen, mut warned) = (Vec::new(), Vec::new());
     for copies in
         elements.into_values().filter(|copies| copies.iter().any(|&shape| is_wanted[shape] && is_filled(shape)))
     {
-        if copies.windows(2).all(|pair| form(pair[0]) == form(pair[1])) {
-            chosen.extend(copies.into_iter().max_by(|&a, &b| shapes[a].scale().total_cmp(&shapes[b].scale())));
+        let why = if copies.iter().any(|&shape| is_open_stroke(shape)) {
+            "a stroked shape with an open subpath"
+        } else if options.output.is_none() {
+            chosen.extend(copies.into_iter().filter(|&shape| is_filled(shape)));
+            continue;
+        } else if copies.windows(2).any(|pair| form(pair[0]) != form(pair[1])) {
+            "a shape whose copies differ in being filled, in fill rule or in size"
         } else {
-            unlike = unlike.or(Some(copies[0]));
+            chosen.extend(copies.into_iter().max_by(|&a, &b| shapes[a].scale().total_cmp(&shapes[b].scale())));
+            continue;
+        };
+        if !warned.contains(&why) {
+            warned.push(why);
+            crate::warn(format_args!("{}: {why} is left as it is", file.name_of(&shapes[copies[0]])));
         }
-    }
-    if let Some(name) = unlike.map(|shape| file.name_of(&shapes[shape])) {
-        crate::warn(format_args!(
-            "{name}: a shape whose copies differ in being filled, in fill rule or in size is left as it is"
-        ));
     }
     Ok(chosen)
 }

@@ -296,6 +296,14 @@ fn copies_of_a_shape_are_rewritten_once_unless_they_differ() {
 }
 
 #[test]
+fn an_open_stroke_is_neither_closed_nor_erased() {
+    let folder = Folder::new();
+    folder.put("open.svg", "<path d='M0 5H30' stroke='red'/><polyline points='0 0 5 9.123456 9 0' stroke='red'/>");
+    let run = folder.run("remove-overlaps open.svg -o -");
+    assert!(run.stdout == folder.get("open.svg") && run.stderr.lines().count() == 1, "{}", run.stderr);
+}
+
+#[test]
 fn a_raised_limit_on_nesting_gets_its_stack() {
     let folder = Folder::new();
     folder.put("deep.svg", &format!("{}<rect width='1' height='1'/>{}", "<g>".repeat(30_000), "</g>".repeat(30_000)));

@@ -31,6 +31,17 @@ pub struct Arcs {
     pub arcs: Vec<Arc>,
 }
 
+impl Arcs {
+    /// Drops the vertices at which no arc ends, and keeps the order of the rest.
+    pub fn drop_lone_vertices(&mut self) {
+        let mut numbers: Table<VertexIndex, Option<VertexIndex>> = Table::filled(None, self.vertices.len());
+        self.arcs.iter().flat_map(|arc| arc.ends).for_each(|end| numbers[end] = Some(end));
+        let old = std::mem::take(&mut self.vertices);
+        numbers.items_mut().iter_mut().flatten().for_each(|number| *number = self.vertices.push(old[*number]));
+        self.arcs.iter_mut().flat_map(|arc| &mut arc.ends).for_each(|end| *end = numbers[*end].unwrap_or(*end));
+    }
+}
+
 impl NodedEdges {
     /// Makes one edge of each set of coincident arcs. The order of the edges depends on that of the vertices alone.
     pub fn from_arcs(Arcs { vertices, geometry, arcs }: Arcs) -> Result<Self, TooLarge> {

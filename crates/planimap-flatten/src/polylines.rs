@@ -88,6 +88,14 @@ impl Polylines {
         Ok(Self { points, arrivals, spans })
     }
 
+    /// Adds a polyline that is only its last chord, of length zero. It heats its cell, and makes no edge.
+    pub fn add_point(&mut self, point: Point) {
+        let chords = self.points.len()..self.points.len() + 1;
+        self.spans.push(Span { source: Source::default(), chords, ends: [point; 2] });
+        self.points.extend([point; 2]);
+        self.arrivals.extend([Arrival { segment: 0, chord: 1, chords: 1 }; 2]);
+    }
+
     /// The chords of some stretches: the very chords that their whole curves have.
     pub fn of_stretches(curves: &Chains<FinePoint>, stretches: &[Stretch], tolerance: Tolerance) -> Result<Self, Stop> {
         let mut polylines = Self::default();

@@ -91,7 +91,10 @@ fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, Error> {
 }
 
 fn encoding_label(bytes: &[u8]) -> Option<Range<usize>> {
-    let declaration = bytes.split(|&byte| byte == b'>').next().filter(|tag| tag.starts_with(b"<?xml"))?;
+    let declaration = bytes
+        .split(|&byte| byte == b'>')
+        .next()
+        .filter(|tag| tag.starts_with(b"<?xml") && tag.get(5).is_some_and(u8::is_ascii_whitespace))?;
     let name = declaration.windows(8).position(|word| word == b"encoding")?;
     let quote_from =
         |from: usize| declaration[from..].iter().position(|byte| b"\"'".contains(byte)).map(|at| from + at);

@@ -42,13 +42,13 @@ struct Size {
 impl Size {
     /// Counts opening and closing tags, without building anything.
     fn of(text: &str, limits: &Limits) -> Result<Self, Error> {
-        let (mut size, mut depth, mut rest) = (Self { bytes: text.len(), ..Self::default() }, 0usize, text);
+        let elements = text.as_bytes().windows(2).filter(|pair| pair[0] == b'<' && pair[1] != b'/').count();
+        let (mut size, mut depth, mut rest) = (Self { bytes: text.len(), elements, depth: 0 }, 0usize, text);
         while let Some(start) = rest.find('<') {
             let tag = &rest[start + 1..];
             let past = |end: &str| tag.find(end).map_or("", |at| &tag[at + end.len()..]);
-            size.elements += usize::from(!tag.starts_with('/'));
             rest = match tag.as_bytes() {
-                [b'!', b'-', b'-', ..] => past("-->"),
+                [b'!', b'-', b'-', ..] => tag[3..].split_once("-->").map_or("", |(_, after)| after),
                 [b'!', b'[', ..] => past("]]>"),
                 [b'?', ..] => past("?>"),
                 // A literal may hold anything.
@@ -97,17 +97,17 @@ fn past_literals<'a>(mut tag: &'a str, stops: &[char]) -> &'a str {
     tag
 }
 
-/// A bound on what each entity stands for.
+/// A bound on what each entity stands for. All that looks like a declaration counts, so that no comment can hide one.
 fn entities(text: &str) -> HashMap<&str, Size> {
     let unlimited = Limits::default().with(Limit::Nesting, usize::MAX);
-    let (mut declared, mut rest) = (Vec::new(), text);
-    while let Some((_, after)) = rest.split_once("<!ENTITY") {
-        let Some(quote) = after.find(['"', '\'']) else { break };
-        let value;
-        (value, rest) = after[quote + 1..].split_once(&after[quote..=quote]).unwrap_or_default();
-        let name = after[..quote].split_whitespace().next_back().unwrap_or("");
-        declared.push((name, value, Size::of(value, &unlimited).unwrap_or_default()));
-    }
+    let declaration = |(start, keyword): (usize, &str)| {
+        let rest = text[start + keyword.len()..].trim_start_matches(|c: char| c.is_whitespace() || c == '%');
+        let (name, rest) = rest.split_at(rest.find(|c: char| c.is_whitespace() || "<\"'".contains(c))?);
+        let quote = rest.trim_start().chars().next().filter(|quote| ['"', '\''].contains(quote))?;
+        let value = rest.trim_start()[1..].split(quote).next()?;
+        Some((name, value, Size::of(value, &unlimited).unwrap_or_default()))
+    };
+    let declared: Vec<_> = text.match_indices("<!ENTITY").filter_map(declaration).collect();
     let mut sizes = HashMap::new();
     for _ in 0..=ENTITY_LEVELS {
         let mut deeper: HashMap<&str, Size> = HashMap::new();

@@ -40,6 +40,7 @@ fn null_and_empty_geometry_is_warned_about_and_has_no_piece() {
     let empty = [
         "null",
         r#"{"type":"Point","coordinates":[]}"#,
+        r#"{"type":"GeometryCollection","geometries":[{"type":"Point","coordinates":[]}]}"#,
         r#"{"type":"Polygon","coordinates":[[]]}"#,
         r#"{"type":"MultiPolygon","coordinates":[[]]}"#,
     ];
@@ -108,6 +109,17 @@ fn dissolving_unites_equal_values() {
     assert_eq!(found, json!([row(json!(1), 6.0), row(json!("1"), 4.0), row(Value::Null, 6.0)]));
     let error = Overlay::default().dissolved_by("N").run(&layers, &Builder::new()).unwrap_err();
     assert_eq!(error.to_string(), r#"there is no property "N" to dissolve by: the pieces have ["n", "k"]"#);
+}
+
+#[test]
+fn a_feature_that_vanishes_is_warned_about() {
+    let flat = r#"{"type":"Polygon","coordinates":[[[0,0],[1,1],[2,2]]]}"#;
+    let result =
+        Overlay::default().run(&[layer(&[square(0, "{}"), flat.into()]).in_file("a")], &Builder::new()).unwrap();
+    assert_eq!(
+        result.warnings()[0].to_string(),
+        "a:2:1: a feature with no area or length on the grid has no part in the result"
+    );
 }
 
 #[test]

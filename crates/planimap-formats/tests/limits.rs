@@ -41,6 +41,11 @@ fn bombs_are_refused() {
         ),
         (format!("<!DOCTYPE svg [<!ENTITY a '{}'>]>{}", nest(300, ""), nest(300, "&a;")), Limit::Nesting),
         (format!("<!DOCTYPE svg [<!ENTITY a '<!--'>]>{}", nest(100_000, "")), Limit::Nesting),
+        (laughs(9, "ha").replace("<!ENTITY e0", "<!-- <!ENTITY z \" --><!ENTITY e0"), Limit::Expansion),
+        (
+            format!("<!DOCTYPE svg [<!ENTITY a '{}'>]>{}", "l1 1".repeat(50_000), copies(4, 10, "<path d='M0 0&a;'/>")),
+            Limit::Expansion,
+        ),
         (copies(40, 2, "<circle r='1'/>"), Limit::Elements),
         (copies(4, 10, &long), Limit::Expansion),
         (copies(50_000, 1, ""), Limit::Nesting),
@@ -49,7 +54,13 @@ fn bombs_are_refused() {
     }
     let backtracking =
         nest(100, &format!("<style>a {}circle {{ fill: red }}</style><circle r='1'/>", "svg ".repeat(20)));
-    assert_eq!(limit_hit(backtracking, &Limits::default().with(Limit::Elements, 10_000)), Some(Limit::Elements));
+    let shapes = "<rect width='1' height='1' fill='url(#g)'/>".repeat(500);
+    let long_rule = nest(1, &format!("<style>rect {{ a: {} }}</style>{shapes}", "a".repeat(9000)));
+    let long_gradient =
+        nest(1, &format!("<linearGradient id='g' gradientTransform='{}'/>{shapes}", "scale(1)".repeat(900)));
+    for text in [backtracking, long_rule, long_gradient] {
+        assert_eq!(limit_hit(text, &Limits::default().with(Limit::Elements, 10_000)), Some(Limit::Elements));
+    }
 }
 
 #[test]

@@ -202,3 +202,23 @@ fn copies_keep_double_precision_and_compressed_files_are_read() {
     let document = Document::parse(&planimap_formats::svg::compress(&text).unwrap()).unwrap();
     assert_eq!(document.shapes()[0].path(0.1), BezPath::from_svg("M1000000000000.125 0H1000000000000.375").unwrap());
 }
+
+#[test]
+fn inkscape_cannot_draw_a_rewritten_outline_again() {
+    let body = |rest: &str| format!(r#"<path xmlns:s="http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"{rest}/>"#);
+    let rewritten = parse(&body(r#" s:type="star" d="M9 9" s:insensitive="true""#))
+        .with_paths([BezPath::from_svg("M0 0L1 2").ok()]);
+    assert_eq!(rewritten, svg(&body(r#" d="M0 0L1 2" s:insensitive="true""#)));
+}
+
+#[test]
+fn the_root_is_no_nested_svg_and_a_style_sheet_link_no_declaration() {
+    assert_eq!(
+        fills("<style>:root { fill: red }</style><circle r='1'/><g fill='blue'><svg><circle r='1'/></svg></g>"),
+        ["red", "blue"]
+    );
+    assert_eq!(
+        Document::parse(br#"<?xml-stylesheet href="encoding.css" type="text/css"?><svg/>"#).unwrap().warnings().len(),
+        1
+    );
+}

@@ -123,7 +123,7 @@ fn components_are_decomposed_only_where_they_overlap() {
     let warning = folder.message(&folder.open().unwrap().warnings()[0]);
     assert_eq!(
         warning,
-        r#"in.ufo/glyphs/apart.glif:1:103: a component of a glyph that the font lacks, "gone", stays as it is"#
+        r#"in.ufo/glyphs/apart.glif:1:103: a component of a glyph that the font lacks, "gone", draws nothing"#
     );
     let (font, changed) = folder.run();
     assert_eq!(changed, ["nested", "mirrored", "hidden", "cross"]);
@@ -135,6 +135,14 @@ fn components_are_decomposed_only_where_they_overlap() {
     assert!(
         mirrored.matches("<component").count() == 1 && mirrored.contains("yOffset='50'") && !mirrored.contains("top")
     );
+}
+
+#[test]
+fn a_contour_that_is_turned_round_does_not_become_a_counter() {
+    let clockwise = |at: i32, size: i32| polygon(&[(at, at), (at, at + size), (at + size, at + size), (at + size, at)]);
+    let base = square(0, 20) + &square(10, 20) + &clockwise(110, 5);
+    let folder = Folder::new(&[("base", &base), ("both", &(clockwise(100, 25) + "<component base='base'/>"))]);
+    assert_eq!(area(&folder.run().0, "both").abs(), 700.0 + 625.0);
 }
 
 #[test]

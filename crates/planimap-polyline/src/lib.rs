@@ -16,13 +16,25 @@ mod search;
 mod tile;
 
 use planimap_curve::{Chains, NodedEdges, Stop, Stretch, Watch};
-use planimap_exact::FinePoint;
+use planimap_exact::{FinePoint, Point};
 use planimap_flatten::{Polylines, Tolerance};
 
 /// Rounds the curves of one drawing to noded edges made of lines.
 pub fn node(curves: &Chains<FinePoint>, tolerance: Tolerance, watch: &Watch<'_>) -> Result<NodedEdges, Stop> {
+    node_through(curves, &[], tolerance, watch)
+}
+
+/// The same with some more hot pixels. Each is a vertex of the result if a curve passes it.
+pub fn node_through(
+    curves: &Chains<FinePoint>,
+    points: &[Point],
+    tolerance: Tolerance,
+    watch: &Watch<'_>,
+) -> Result<NodedEdges, Stop> {
     watch.stage(0.1)?;
-    snap_round(Polylines::new(curves, tolerance, watch)?, watch)
+    let mut polylines = Polylines::new(curves, tolerance, watch)?;
+    points.iter().for_each(|&point| polylines.add_point(point));
+    snap_round(polylines, !points.is_empty(), watch)
 }
 
 /// The same for stretches, which are sorted by their curves. They are bent just as their whole curves would be by the
@@ -32,14 +44,17 @@ pub fn node_stretches(
     stretches: &[Stretch],
     tolerance: Tolerance,
 ) -> Result<NodedEdges, Stop> {
-    snap_round(Polylines::of_stretches(curves, stretches, tolerance)?, &Watch::default())
+    snap_round(Polylines::of_stretches(curves, stretches, tolerance)?, false, &Watch::default())
 }
 
-fn snap_round(polylines: Polylines, watch: &Watch<'_>) -> Result<NodedEdges, Stop> {
+fn snap_round(polylines: Polylines, has_points: bool, watch: &Watch<'_>) -> Result<NodedEdges, Stop> {
     watch.stage(0.6)?;
     let visits = search::find_visits(&polylines, watch);
     watch.stage(0.7)?;
-    let arcs = route::route(&polylines, visits)?;
+    let mut arcs = route::route(&polylines, visits)?;
+    if has_points {
+        arcs.drop_lone_vertices();
+    }
     drop(polylines);
     watch.stage(0.8)?;
     Ok(NodedEdges::from_arcs(arcs)?)

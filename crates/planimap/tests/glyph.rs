@@ -84,6 +84,18 @@ fn implied_joints_stay_implied_beside_whole_segments() {
 }
 
 #[test]
+fn a_short_handle_beside_a_smooth_joint_is_in_line() {
+    // A bar cuts the ring just past its upright joint at (401.5, 199.5).
+    for height in 208..240 {
+        let found = cleaned(&[ROUND, &format!("300,{height}l 300,290l 500,290l 500,{height}l")]).remove(0).nodes;
+        let joint = found.iter().position(|node| node.point == Point::new(402.0, 200.0)).unwrap();
+        let [back, on] = [joint + found.len() - 1, joint + 1]
+            .map(|i| (found[i % found.len()].point - found[joint].point).normalize());
+        assert!(found[joint].smooth && back.cross(on).abs() < 0.045, "{height}: {found:?}");
+    }
+}
+
+#[test]
 fn tags_stay_with_their_nodes_and_are_never_doubled() {
     let mut contours = vec![contour("0,0l 100,100l 100,0l 50,50l 0,100l"), contour("0,0l -9,-9l -9,0l")];
     for (number, contour) in contours.iter_mut().enumerate() {

@@ -80,6 +80,19 @@ fn a_point_on_a_line_stays_on_it_when_the_line_is_bent() {
 }
 
 #[test]
+fn the_corners_of_a_polygon_lie_in_it_and_do_not_move() {
+    for turn in 0..40 {
+        let (x, y) = (f64::from(turn % 8) - 3.5, f64::from(turn / 8) - 2.5);
+        let triangle: [Geometry; 1] =
+            [Polygon::new(line(&[0., 0., 9. * x, 9. * y, 9. * x - y, 9. * y + x]), vec![]).into()];
+        let corners: [Geometry; 1] = [MultiPoint::from(vec![(0., 0.), (9. * x, 9. * y)]).into()];
+        let pieces = Builder::new().overlay([&corners, &triangle]).unwrap().pieces(How::Union).unwrap();
+        let alone = Builder::new().overlay([&triangle]).unwrap().pieces(How::Union).unwrap();
+        assert_eq!((pieces.len(), measure(&pieces[0].1), measure(&pieces[1].1)), (2, (0, 2.0), measure(&alone[0].1)));
+    }
+}
+
+#[test]
 fn touches_are_kept_on_request() {
     let layers = [
         vec![square(0., 0., 2.)],

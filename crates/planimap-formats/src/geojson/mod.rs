@@ -142,7 +142,7 @@ impl Feature {
         &self.geometry
     }
 
-    /// A property's value, as JSON text. The feature's `id` is the property of that name, unless it has one.
+    /// A property's value, as JSON text. The feature's `id` is the property `id`, or `feature_id` if that is taken.
     pub fn property(&self, name: &str) -> Option<&str> {
         self.properties.iter().find(|(other, _)| **other == *name).map(|(_, value)| &**value)
     }

@@ -1,6 +1,6 @@
 //! Overlays layers, and gives each piece the properties of its features.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
@@ -10,8 +10,10 @@ use planimap::overlay::How;
 use serde_json::Value;
 
 use super::{Feature, Layer, measure};
-use crate::{Error, Limit, Limits};
+use crate::{Error, Limit, Limits, Warning};
 
+/// What a property of a piece takes besides its text.
+const CELL_SIZE: usize = 32;
 const MEASURES: [&str; 2] = ["area", "length"];
 
 /// The settings of an overlay. [`planimap::overlay`] describes the geometry.
@@ -89,15 +91,30 @@ impl Overlay {
                 .collect()
         };
 
+        let mut has_piece: Vec<Vec<bool>> = layers.iter().map(|layer| vec![false; layer.features.len()]).collect();
+        let mut note = |features: &[Option<usize>]| {
+            has_piece
+                .iter_mut()
+                .zip(features)
+                .for_each(|(layer, feature)| feature.iter().for_each(|&one| layer[one] = true));
+        };
         let pieces = if self.dissolve_by.is_empty() {
-            overlay.pieces(self.how)?
+            let pieces = overlay.pieces(self.how)?;
+            pieces.iter().for_each(|(features, _)| note(features));
+            pieces
         } else {
             // A group has the features of its first piece, which agree with all others in what is kept.
             let order =
                 |features: &[Option<usize>]| features.iter().map(|one| one.unwrap_or(usize::MAX)).collect::<Vec<_>>();
-            let mut groups: IndexMap<Vec<String>, Vec<Option<usize>>> = IndexMap::new();
+            let mut groups: IndexMap<Vec<usize>, Vec<Option<usize>>> = IndexMap::new();
+            // A value is read once, and known by its address from then on.
+            let (mut values, mut numbers) = (IndexSet::new(), HashMap::new());
             let pieces = overlay.dissolved(self.how, |features| {
-                let group = groups.entry(row(features).into_iter().map(|value| canonical(value)).collect());
+                note(features);
+                let number = |value: &Arc<str>| {
+                    *numbers.entry(value.as_ptr()).or_insert_with(|| values.insert_full(canonical(value)).0)
+                };
+                let group = groups.entry(row(features).into_iter().map(number).collect());
                 let (number, first) = (group.index(), group.or_insert_with(|| features.to_vec()));
                 if order(features) < order(first) {
                     first.copy_from_slice(features);
@@ -109,7 +126,7 @@ impl Overlay {
             pieces.sort_by_cached_key(|(features, _)| order(features));
             pieces
         };
-        let (names, mut size) = (columns.iter().map(|column| column.name.len() + 4).sum::<usize>(), 0usize);
+        let (names, mut size) = (columns.iter().map(|column| column.name.len() + CELL_SIZE).sum::<usize>(), 0usize);
         for (features, _) in &pieces {
             size = size.saturating_add(names + row(features).iter().map(|value| value.len()).sum::<usize>());
             self.limits.check(Limit::OutputSize, size)?;
@@ -123,8 +140,27 @@ impl Overlay {
                 .map(|(name, value)| (name.into(), Value::from(value).to_string().into()));
             Feature { properties: given.chain(measures).collect(), ..Feature::new(geometry) }
         };
+        let warnings = self.vanished(layers, &has_piece).into_iter().collect();
         let over = layers.first().map(Layer::over).unwrap_or_default();
-        Ok(Layer { features: pieces.into_iter().map(feature).collect(), step: Some(overlay.step()), ..over })
+        Ok(Layer { features: pieces.into_iter().map(feature).collect(), step: Some(overlay.step()), warnings, ..over })
+    }
+
+    /// A warning of the first feature that should have had a piece, and has none.
+    fn vanished(&self, layers: &[Layer], has_piece: &[Vec<bool>]) -> Option<Warning> {
+        let kept_whole = if self.how == How::Union {
+            layers.len()
+        } else {
+            usize::from(self.how == How::Identity || layers.len() == 1)
+        };
+        layers.iter().zip(has_piece).take(kept_whole).find_map(|(layer, has_piece)| {
+            let is_lost = |&(feature, &has_piece): &(&Feature, &bool)| {
+                !has_piece && measure::paths(&feature.geometry).any(|path| !path.line.0.is_empty())
+            };
+            let position = layer.features.iter().zip(has_piece).find(is_lost)?.0.position?;
+            let warning =
+                Warning::new(position, "a feature with no area or length on the grid has no part in the result");
+            Some(layer.file.iter().fold(warning, Warning::in_file))
+        })
     }
 
     fn columns(&self, layers: &[Layer]) -> Result<Vec<Column>, Error> {

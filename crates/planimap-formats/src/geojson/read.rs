@@ -29,6 +29,7 @@ struct Object<'a> {
     features: Option<Vec<&'a RawValue>>,
     geometry: Option<&'a RawValue>,
     coordinates: Option<&'a RawValue>,
+    geometries: Option<Vec<&'a RawValue>>,
     properties: Option<&'a RawValue>,
     id: Option<&'a RawValue>,
     crs: Option<Value>,
@@ -71,6 +72,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Layer, Error> {
         ["a feature with no geometry has no part in the result", "heights are dropped: the geometry is planar"];
     layer.warnings =
         firsts.into_iter().zip(messages).filter_map(|(first, message)| Some(Warning::new(first?, message))).collect();
+    layer.warnings.extend(text.trim().is_empty().then(|| Warning::new(Position::START, "the file is empty")));
     Ok(layer)
 }
 
@@ -109,8 +111,11 @@ fn feature(raw: &RawValue, position: Position) -> Result<(Feature, Reader), Erro
     let properties = properties.map(RawValue::get).filter(|&text| text != "[]").unwrap_or("{}");
     let mut properties: IndexMap<String, &RawValue> = serde_json::from_str(properties)
         .map_err(|error| Error::invalid(format!("cannot read the properties: {}", cause(&error))))?;
-    if let Some(id) = id.filter(|_| !properties.contains_key("id")) {
-        properties.shift_insert(0, "id".into(), id);
+    let is_new = |id: &&RawValue| properties.get("id").is_none_or(|own| own.get() != id.get());
+    if let Some((id, name)) =
+        id.filter(is_new).zip(["id", "feature_id"].into_iter().find(|&name| !properties.contains_key(name)))
+    {
+        properties.shift_insert(0, name.into(), id);
     }
     // A line break in JSON is white space, because none can stand in a string.
     let properties =
@@ -123,19 +128,23 @@ fn feature(raw: &RawValue, position: Position) -> Result<(Feature, Reader), Erro
 struct Reader {
     positions: usize,
     has_heights: bool,
+    is_in_collection: bool,
 }
 
 impl Reader {
     fn parse(&mut self, raw: &RawValue) -> Result<Option<Geometry>, Error> {
-        match serde_json::from_str::<::geojson::Geometry>(raw.get()) {
-            Ok(geometry) => self.geometry(geometry.value).map(Some),
+        let error = match serde_json::from_str::<::geojson::Geometry>(raw.get()) {
+            Ok(geometry) => return self.geometry(geometry.value).map(Some),
+            Err(error) => cause(&error),
+        };
+        match object(raw)? {
             // Empty coordinates may be read as null (RFC 7946, §3.1).
-            Err(_)
-                if object(raw)?.coordinates.is_some_and(|all| all.get().chars().all(|c| "[], \t\r\n".contains(c))) =>
-            {
-                Ok(None)
+            Object { coordinates: Some(all), .. } if all.get().chars().all(|c| "[], \t\r\n".contains(c)) => Ok(None),
+            Object { geometries: Some(members), .. } if !std::mem::replace(&mut self.is_in_collection, true) => {
+                let members = members.into_iter().filter_map(|member| self.parse(member).transpose());
+                Ok(Some(Geometry::GeometryCollection(GeometryCollection(members.collect::<Result<_, _>>()?))))
             }
-            Err(error) => Err(Error::invalid(format!("cannot read the geometry: {}", cause(&error)))),
+            _ => Err(Error::invalid(format!("cannot read the geometry: {error}"))),
         }
     }
 

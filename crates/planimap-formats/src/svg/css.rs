@@ -19,6 +19,7 @@ struct Declaration<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Key<'a> {
     Any,
+    Root,
     Class(&'a str),
     Id(&'a str),
 }
@@ -29,7 +30,7 @@ pub(super) struct Sheet<'a> {
     rules: Vec<(Selector<'a>, usize)>,
     blocks: Vec<Vec<Declaration<'a>>>,
     index: HashMap<Key<'a>, Vec<usize>>,
-    /// How many more steps matching may take. A few selectors can ask for any number.
+    /// How many more steps working out styles may take. A few selectors can ask for any number.
     pub(super) allowance: Cell<usize>,
 }
 
@@ -59,7 +60,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn add_rule(&mut self, text: &'a str) -> Option<()> {
-        let text = if text == ":root" { "svg" } else { text };
+        let (is_root, text) = if text == ":root" { (true, "svg") } else { (false, text) };
         // Matching recurses into each part of a selector, so their number is bounded.
         let key = SelectorTokenizer::from(text).take(64).enumerate().try_fold(Key::Any, |key, (count, token)| {
             Some(match token.ok().filter(|_| count < 63)? {
@@ -72,8 +73,14 @@ impl<'a> Sheet<'a> {
             })
         })?;
         self.rules.push((Selector::parse(text)?, self.blocks.len()));
+        let key = if is_root { Key::Root } else { key };
         self.index.entry(key).or_default().push(self.rules.len() - 1);
         Some(())
+    }
+
+    /// Whether the allowance had so many steps left.
+    pub(super) fn spend(&self, steps: usize) -> bool {
+        spend(&self.allowance, steps)
     }
 
     pub(super) fn cascade(&self, node: Node<'a, 'a>) -> Cascade<'a> {
@@ -97,7 +104,7 @@ impl<'a> Sheet<'a> {
         let written = |one: Declaration<'_>| {
             format!("{}:{}{};", one.name, one.value, if one.is_important { "!important" } else { "" })
         };
-        undone.chain(self.declarations(&before)).map(written).collect()
+        undone.chain(self.declarations(&before)).map(written).take_while(|text| self.spend(text.len())).collect()
     }
 
     /// The rules for an element, were it to have this name, from the weakest.
@@ -106,13 +113,19 @@ impl<'a> Sheet<'a> {
             return Vec::new();
         }
         let classes = node.attribute("class").unwrap_or("").split_whitespace().map(Key::Class);
-        let keys = classes.chain(node.attribute("id").map(Key::Id)).chain([Key::Any]);
+        let keys = classes
+            .chain(node.attribute("id").map(Key::Id))
+            .chain([Key::Any])
+            .chain(node.parent_element().is_none().then_some(Key::Root));
         let subject = Subject { node, name, allowance: &self.allowance };
         let tried = keys.filter_map(|key| self.index.get(&key)).flatten().copied().take_while(|_| subject.spend(1));
         let mut found: Vec<usize> = tried.filter(|&rule| self.rules[rule].0.matches(&subject)).collect();
         found.sort_unstable_by_key(|&rule| (self.rules[rule].0.specificity(), rule));
         found.dedup();
-        found.retain(|&rule| subject.spend(self.blocks[self.rules[rule].1].len().pow(2) / 256 + 16));
+        let size = |rule: usize| {
+            self.blocks[self.rules[rule].1].iter().map(|one| 1 + (one.name.len() + one.value.len()) / 8).sum()
+        };
+        found.retain(|&rule| self.spend(size(rule)));
         found
     }
 
@@ -199,14 +212,18 @@ fn trim(mut text: &str) -> &str {
         text = text.trim();
         text = if let Some(rest) = text.strip_prefix("/*") {
             rest.split_once("*/").map_or("", |(_, after)| after)
-        } else if let Some((before, _)) = text.strip_suffix("*/").and_then(|rest| rest.rsplit_once("/*")) {
-            before
         } else if let Some(rest) = text.strip_prefix("<!--").or(text.strip_prefix("-->")) {
             rest
+        } else if let Some((before, _)) = text.strip_suffix("*/").and_then(|rest| rest.rsplit_once("/*")) {
+            before
         } else {
             return text;
         };
     }
+}
+
+fn spend(allowance: &Cell<usize>, steps: usize) -> bool {
+    allowance.replace(allowance.get().saturating_sub(steps)) > steps
 }
 
 #[derive(Clone, Copy)]
@@ -218,7 +235,7 @@ struct Subject<'a, 's> {
 
 impl<'a> Subject<'a, '_> {
     fn spend(&self, steps: usize) -> bool {
-        self.allowance.replace(self.allowance.get().saturating_sub(steps)) > steps
+        spend(self.allowance, steps)
     }
 
     fn go_to(&self, node: Option<Node<'a, 'a>>) -> Option<Self> {

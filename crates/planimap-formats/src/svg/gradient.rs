@@ -8,7 +8,7 @@ use roxmltree::Node;
 
 use super::css::Sheet;
 use super::length::Metrics;
-use super::references::References;
+use super::references::{self, References};
 use super::style::{self, Style};
 use super::{svg_name, transform};
 use crate::xml::Escaped;
@@ -34,6 +34,11 @@ impl<'a> Lineage<'a> {
         let is_gradient = |node: &Node<'_, '_>| matches!(svg_name(*node), Some("linearGradient" | "radialGradient"));
         let chain = std::iter::successors(Some(node), |&node| references.target(node).ok());
         is_gradient(&node).then(|| Self(chain.take_while(is_gradient).take(LONGEST_CHAIN).collect()))
+    }
+
+    /// The work of placing it, in the steps of [`Sheet::spend`].
+    pub(super) fn effort(&self) -> usize {
+        self.0.iter().map(|&node| references::attribute_bytes(node) / 2 + node.range().len() / 16).sum()
     }
 
     /// The element that has the stops.

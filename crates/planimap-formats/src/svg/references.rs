@@ -12,12 +12,16 @@ pub(super) struct References<'a> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// The `<use>` elements that lead back to themselves, and so draw nothing.
     circular: HashSet<NodeId>,
+    /// How many elements have been counted, some again after a circle.
+    counted: usize,
 }
 
 /// What an element comes to once its `<use>` elements are filled in.
 #[derive(Clone, Copy, Default)]
 struct Cost {
     elements: usize,
+    /// Of its attributes and those within it, with entities filled in.
+    bytes: usize,
     copied_bytes: usize,
 }
 
@@ -25,7 +29,7 @@ impl<'a> References<'a> {
     /// Fails, before anything is copied, if the copies would be over a limit.
     pub(super) fn new(root: Node<'a, 'a>, limits: &Limits) -> Result<Self, Error> {
         let by_id = root.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
-        let mut references = Self { by_id, circular: HashSet::new() };
+        let mut references = Self { by_id, circular: HashSet::new(), counted: 0 };
         if root.descendants().any(|node| svg_name(node) == Some("use")) {
             references.cost(root, 1, &mut HashMap::new(), limits)?;
         }
@@ -60,10 +64,12 @@ impl<'a> References<'a> {
         }
         // An empty element is no level of its own.
         limits.check(Limit::Nesting, depth - 1)?;
+        self.counted += 1;
+        limits.check(Limit::Elements, self.counted)?;
         known.insert(node.id(), None);
         let target = (svg_name(node) == Some("use")).then(|| self.target(node).ok()).flatten();
         let children = node.children().filter(|&child| !matches!(svg_name(child), None | Some("defs" | "symbol")));
-        let mut cost = Cost { elements: 1, copied_bytes: target.map_or(0, |target| target.range().len()) };
+        let mut cost = Cost { elements: 1, bytes: attribute_bytes(node), copied_bytes: 0 };
         for part in target.into_iter().chain(children) {
             let Some(inner) = self.cost(part, depth + 1, known, limits)? else {
                 // The circle is broken at the nearest <use>.
@@ -75,11 +81,17 @@ impl<'a> References<'a> {
                 return Ok(None);
             };
             cost.elements = cost.elements.saturating_add(inner.elements);
-            cost.copied_bytes = cost.copied_bytes.saturating_add(inner.copied_bytes);
+            cost.bytes = cost.bytes.saturating_add(inner.bytes);
+            let copied = if Some(part) == target { inner.bytes } else { inner.copied_bytes };
+            cost.copied_bytes = cost.copied_bytes.saturating_add(copied);
             limits.check(Limit::Elements, cost.elements)?;
             limits.check(Limit::Expansion, cost.copied_bytes)?;
         }
         known.insert(node.id(), Some(cost));
         Ok(Some(cost))
     }
+}
+
+pub(super) fn attribute_bytes(node: Node<'_, '_>) -> usize {
+    node.attributes().map(|attribute| attribute.name().len() + attribute.value().len() + 4).sum()
 }

@@ -45,14 +45,21 @@ impl Markup {
         if let Some(closing) = text[element.clone()].rfind("</").filter(|_| !text[element.clone()].ends_with("/>")) {
             edits.push((name_at(element.start + closing + 2), Edit::Rename));
         }
+        // Inkscape would draw the old outline again from these.
+        let is_stale = |name: &str| ["type", "nodetypes", "original-d", "path-effect"].contains(&name);
+        let is_inkscape = |namespace: &str| namespace.contains("sodipodi") || namespace.contains("inkscape.org");
+        let stale = node.attributes().filter(|one| is_stale(one.name()) && one.namespace().is_some_and(is_inkscape));
+        edits.extend(stale.map(|attribute| (xml::with_space(node, attribute.range()), Edit::Remove)));
         if !style.is_empty() {
+            // Within an entity, only one kind of quote will do.
+            let quote = if text[geometry.clone()].ends_with('\'') { '\'' } else { '"' };
             let (at, text) = match node.attribute_node("style") {
                 Some(own) => (own.range_value().start, Escaped(&style).to_string()),
-                None => (geometry.end, format!(r#" style="{}""#, Escaped(&style))),
+                None => (geometry.end, format!(" style={quote}{}{quote}", Escaped(&style))),
             };
             edits.push((at..at, Edit::Insert(text.into())));
-            edits.sort_by_key(|(range, _)| (range.start, range.end));
         }
+        edits.sort_by_key(|(range, _)| (range.start, range.end));
         Self { edits }
     }
 }

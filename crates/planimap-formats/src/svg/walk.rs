@@ -15,7 +15,7 @@ use super::{BadAttribute, Document, Name, Outline, Paint, Shape, geometry, svg_n
 use crate::text::Positions;
 use crate::{Error, Limit, Limits, Warning, xml};
 
-/// Matching selectors may take so many steps for each element that the limit allows.
+/// Working out styles may take so many steps for each element that the limit allows.
 const MATCHING_STEPS: usize = 64;
 /// Stands in for a pattern, and for a gradient where only a colour will do.
 const PLAIN_PAINT: &str = "gray";
@@ -54,7 +54,7 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Document, Error> {
         walker.sheet.add(css).into_iter().for_each(|skipped| walker.warn(*node, skipped));
     }
     walker.visit(root, &Context { style: Style::default(), transform: Affine::IDENTITY, depth: 0, user: None })?;
-    Ok(walker.document)
+    walker.check_work().map(|()| walker.document)
 }
 
 struct Walker<'a> {
@@ -193,8 +193,7 @@ impl<'a> Walker<'a> {
     #[inline(never)]
     fn enter(&mut self, node: Node<'a, 'a>, outer: &Context<'a>) -> Result<Option<Context<'a>>, Error> {
         let (own, mut context) = (self.sheet.cascade(node), Context { depth: outer.depth + 1, ..*outer });
-        let work = if self.sheet.allowance.get() == 0 { usize::MAX } else { 0 };
-        let checked = self.limits.check(Limit::Nesting, outer.depth).and(self.limits.check(Limit::Elements, work));
+        let checked = self.limits.check(Limit::Nesting, outer.depth).and(self.check_work());
         checked.map_err(|error| error.at(self.positions.at(node.range().start)))?;
         if own.has("display") == Some(false) && svg_name(node) != Some("symbol") {
             return Ok(None);
@@ -276,7 +275,7 @@ impl<'a> Walker<'a> {
             (brush.server.and_then(|id| self.references.get(id)), style.opacity * style.opacities[which]);
         let lineage = server.and_then(|server| Lineage::of(server, &self.references));
         let gradient = lineage.and_then(|lineage| {
-            let holder = lineage.holder()?;
+            let holder = self.sheet.spend(lineage.effort()).then(|| lineage.holder())??;
             let stops = self.stops.entry(holder.id()).or_insert_with(|| gradient::stops(holder, &self.sheet)).clone();
             let bounds = outline.to_path(f64::INFINITY).bounding_box();
             Some(Box::new(lineage.place(stops, bounds, context.transform, style.metrics)))
@@ -293,6 +292,10 @@ impl<'a> Walker<'a> {
         }
         let colour = brush.colour.map(|colour| style.actual(colour)).or(server.map(|_| PLAIN_PAINT))?;
         Some(Ink { colour: colour.into(), opacity, gradient })
+    }
+
+    fn check_work(&self) -> Result<(), Error> {
+        self.limits.check(Limit::Elements, if self.sheet.allowance.get() == 0 { usize::MAX } else { 0 })
     }
 
     fn warn(&mut self, node: Node<'_, '_>, what: &'static str) {

@@ -1,7 +1,7 @@
 //! Components: their nesting, what they draw, and which of them must be decomposed.
 
 use planimap::Builder;
-use planimap::glyph::{Contour, Node};
+use planimap::glyph::{self, Contour, Node};
 
 use super::Font;
 use super::glif::Component;
@@ -88,6 +88,29 @@ impl Family<'_> {
             .collect()
     }
 
+    /// The kept components whose glyphs have been edited, and that lie in or around another part. An edit may have
+    /// turned a contour round, and so made a counter of what was none.
+    fn rewound_counters(
+        self,
+        glyph: usize,
+        own: &[Contour],
+        kept: &[usize],
+        placed: &[Vec<Contour>],
+        builder: &Builder,
+    ) -> Result<Vec<usize>, planimap::Error> {
+        let (components, unedited) = (&self.font.glyphs[glyph].glif.components, Self { edits: &[], ..self });
+        let is_edited = |&part: &usize| unedited.placed(&components[kept[part]]) != placed[kept[part]];
+        let edited: Vec<usize> = (0..kept.len()).filter(is_edited).collect();
+        if edited.is_empty() {
+            return Ok(edited);
+        }
+        let parts = kept.iter().map(|&component| &placed[component][..]).chain([own]).map(glyph::to_bez_path);
+        let pieces = builder.divide(parts.collect::<Result<Vec<_>, _>>()?)?;
+        let shared: Vec<usize> =
+            pieces.iter().map(|piece| piece.operands()).filter(|all| all.len() > 1).flatten().copied().collect();
+        Ok(edited.into_iter().filter(|part| shared.contains(part)).map(|part| kept[part]).collect())
+    }
+
     /// Nothing, if the glyph has no overlap. The glyphs of its components have been edited.
     pub(super) fn edit(self, glyph: usize, builder: &Builder) -> Result<Option<Edit>, planimap::Error> {
         let glif = &self.font.glyphs[glyph].glif;
@@ -112,6 +135,9 @@ impl Family<'_> {
             let is_changed = found.is_empty() && builder.remove_glyph_overlaps(&mut contours)?;
             if is_changed {
                 found = overlapping(&contours)?;
+            }
+            if found.is_empty() && usize::from(!contours.is_empty()) + kept.len() > 1 {
+                found = self.rewound_counters(glyph, &contours, &kept, &placed, builder)?;
             }
             if found.is_empty() {
                 return Ok((is_changed || is_decomposed.contains(&true)).then_some(Edit { contours, is_decomposed }));

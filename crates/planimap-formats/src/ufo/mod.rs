@@ -74,7 +74,7 @@ impl Font {
         font.warnings.extend(font.glyphs.iter().find_map(|glyph| {
             let component =
                 glyph.glif.components.iter().find(|component| !font.numbers.contains_key(&component.base))?;
-            let message = format!("a component of a glyph that the font lacks, {:?}, stays as it is", component.base);
+            let message = format!("a component of a glyph that the font lacks, {:?}, draws nothing", component.base);
             Some(Warning::new(glyph.glif.position(&component.markup), message).in_file(folder.join(&glyph.file)))
         }));
         Ok(font)

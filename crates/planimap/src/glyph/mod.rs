@@ -13,6 +13,7 @@
 //! A glyph is filled by the nonzero rule. The grid's step is 1, unless the builder sets another. Without the feature
 //! `bezier`, overlaps are looked for in the flattened outline, and a near miss counts as one.
 
+mod aim;
 mod examine;
 mod outline;
 mod restore;

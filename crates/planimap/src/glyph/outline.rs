@@ -17,6 +17,7 @@ pub(super) struct Stretch {
     /// The position in the contour of each control point, unless it is implied.
     pub(super) nodes: Vec<Option<usize>>,
     pub(super) kind: Kind,
+    pub(super) begins_smoothly: bool,
 }
 
 impl Outline {
@@ -67,8 +68,9 @@ fn stretches(contour: &Contour) -> Result<Vec<Stretch>, usize> {
     let real = |node: usize| (nodes[node].point, Some(node));
     let between = |a: usize, b: usize| (nodes[a].point.midpoint(nodes[b].point), None);
     let stretch = |points: &[(Point, Option<usize>)], kind: Kind| {
+        let begins_smoothly = points[0].1.is_none_or(|node| nodes[node].smooth);
         let (control, nodes) = points.iter().copied().unzip();
-        Stretch { control, nodes, kind }
+        Stretch { control, nodes, kind, begins_smoothly }
     };
     let around = |node: usize| [(node + nodes.len() - 1) % nodes.len(), (node + 1) % nodes.len()];
     let quadratic = |handle: usize| {

@@ -28,6 +28,8 @@ pub(super) struct Link {
     rounded: Vec<Point>,
     /// The segment of the input that it is, and is to be written as.
     pub(super) original: Option<Original>,
+    /// For any other, better control points than the rounded ones.
+    pub(super) aimed: Option<Vec<Point>>,
 }
 
 pub(super) struct Ring(pub(super) Vec<Link>);
@@ -47,7 +49,8 @@ impl Ring {
 
     /// The control points of a link, as it is to be written.
     pub(super) fn control(&self, link: usize) -> Vec<Point> {
-        let Link { rounded, original: Some(original) } = &self.0[link] else { return self.0[link].rounded.clone() };
+        let Link { rounded, original, aimed } = &self.0[link];
+        let Some(original) = original else { return aimed.as_ref().unwrap_or(rounded).clone() };
         let start = self.implied(link).unwrap_or(rounded[0]);
         let end = self.implied((link + 1) % self.0.len()).unwrap_or(rounded[rounded.len() - 1]);
         [&[start], &original.control[1..original.control.len() - 1], &[end]].concat()
@@ -71,10 +74,11 @@ pub(super) fn restore(region: &Region, outline: &Outline, builder: &Builder) -> 
         let rounded: Vec<Point> = segment.grid_points().map(|point| point.0).collect();
         let candidates = originals.get(&[rounded[0], rounded[rounded.len() - 1]]).into_iter().flatten();
         let alike = candidates.filter(|original| is_rounding_of(&rounded, &original.control));
-        Link { original: alike.min_by_key(|original| original.control != rounded).cloned(), rounded }
+        Link { original: alike.min_by_key(|original| original.control != rounded).cloned(), rounded, aimed: None }
     };
     let rings = region.rings().map(|ring| if is_clockwise { ring.reversed() } else { ring });
     let mut rings: Vec<Ring> = rings.map(|ring| Ring(ring.segments().map(link).collect())).collect();
+    super::aim::aim(&mut rings, outline, grid);
     loop {
         let links =
             rings.iter().enumerate().flat_map(|(number, ring)| (0..ring.0.len()).map(move |link| [number, link]));
@@ -86,7 +90,8 @@ pub(super) fn restore(region: &Region, outline: &Outline, builder: &Builder) -> 
         // A contour that has slipped to the other side of another touches nothing, and then all must go back.
         faults.retain(|fault| moved.binary_search(fault).is_ok());
         for [ring, link] in if faults.is_empty() { moved } else { faults } {
-            rings[ring].0[link].original = None;
+            let link = &mut rings[ring].0[link];
+            (link.original, link.aimed) = (None, None);
         }
     }
 }
@@ -95,7 +100,7 @@ pub(super) fn restore(region: &Region, outline: &Outline, builder: &Builder) -> 
 fn originals(outline: &Outline, grid: Grid, keeps_curves: bool) -> HashMap<[Point; 2], Vec<Original>> {
     let (round, mut all) = (|point| grid.to_fine(point).rounded(), HashMap::<_, Vec<_>>::new());
     for (contour, stretches) in outline.contours.iter().enumerate() {
-        for (number, Stretch { control, nodes, kind }) in stretches.iter().enumerate() {
+        for (number, Stretch { control, nodes, kind, .. }) in stretches.iter().enumerate() {
             let control: Vec<Point> = control.iter().copied().map(round).collect();
             let (last, count) = (control.len() - 1, stretches.len());
             let implied = [(0, number + count - 1), (last, number + 1)].map(|(end, other)| {

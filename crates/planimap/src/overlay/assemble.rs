@@ -32,7 +32,7 @@ impl<'a> Assembler<'a> {
         let runs = stretches.chunk_by(|a, b| a.0.curve == b.0.curve && dcel.origin(a.1.twin()) == dcel.origin(b.1));
         let lines = runs.map(|run| self.line(run.iter().map(|&(_, side)| side))).collect();
 
-        let mut points: Vec<_> = group.vertices.iter().map(|&vertex| dcel.noded().vertices()[vertex]).collect();
+        let mut points = group.points.clone();
         points.sort_unstable();
         let points = points.into_iter().map(|point| Point(coord(grid.to_user(point)))).collect();
         [one_or_many(polygons, MultiPolygon), one_or_many(lines, MultiLineString), one_or_many(points, MultiPoint)]

@@ -3,9 +3,12 @@
 //! A cell lies in some features of each layer, and each choice of one feature a layer names a piece. The cell goes into
 //! that piece unless a larger cell beside it does, whose border it then is.
 
+use std::collections::BTreeMap;
+
 use hashbrown::HashMap;
 use planimap_curve::{EdgeIndex, Source, Stop, VertexIndex, Watch};
-use planimap_topology::{Face, Side};
+use planimap_exact::Point;
+use planimap_topology::{Face, Location, Locator, Side};
 
 use super::{How, Overlay};
 
@@ -18,7 +21,7 @@ pub(super) struct Group {
     pub(super) faces: Vec<Face>,
     /// Each with the stretch of a feature that gives it its direction and its place.
     pub(super) edges: Vec<(Source, EdgeIndex)>,
-    pub(super) vertices: Vec<VertexIndex>,
+    pub(super) points: Vec<Point>,
 }
 
 /// A feature that holds a cell, and the dimension of its part that does.
@@ -46,7 +49,7 @@ pub(super) fn groups(
         Sorter { overlay, how, number, watch, groups: Vec::new(), of_sets: Vec::new(), of_edges: HashMap::new() };
     sorter.sort_faces()?;
     overlay.dcel.edges().try_for_each(|edge| sorter.sort_edge(edge))?;
-    overlay.dcel.vertices().try_for_each(|vertex| sorter.sort_vertex(vertex))?;
+    sorter.sort_points()?;
     Ok(sorter.groups)
 }
 
@@ -57,23 +60,25 @@ impl Overlay {
         ((input % count) as u32, input / count)
     }
 
-    /// The polygons on the left of a side.
-    fn areas(&self, side: Side) -> impl Iterator<Item = Member> {
-        self.covers[self.dcel.face(side)]
-            .into_iter()
-            .flat_map(|set| &self.sets[set as usize])
-            .map(|&feature| (feature, 2))
+    fn areas(&self, face: Face) -> impl Iterator<Item = Member> {
+        self.covers[face].into_iter().flat_map(|set| &self.sets[set as usize]).map(|&feature| (feature, 2))
     }
 
     fn lines(&self, edge: EdgeIndex) -> impl Iterator<Item = Member> {
         self.dcel.noded().sources(edge).iter().map(|source| self.member(source)).filter(|member| member.1 == 1)
     }
 
-    /// The points at the origin of a side.
-    fn points(&self, side: Side) -> impl Iterator<Item = Member> {
-        let sources = self.dcel.noded().sources(side.edge()).iter();
-        let beginning = sources.filter(move |source| source.from == 0.0 && source.reversed == side.is_backward());
-        beginning.map(|source| self.member(source)).filter(|member| member.1 == 0)
+    /// The polygons whose shells run along an edge, even where rounding has left them no area there.
+    fn shells(&self, edge: EdgeIndex) -> impl Iterator<Item = Member> {
+        let catalogue = &self.drawing.catalogue;
+        let is_shell = |source: &&Source| catalogue.shapes[catalogue.curves[source.curve as usize].shape].to_shell == 0;
+        self.dcel
+            .noded()
+            .sources(edge)
+            .iter()
+            .filter(is_shell)
+            .map(|source| self.member(source))
+            .filter(|member| member.1 == 2)
     }
 }
 
@@ -98,9 +103,9 @@ impl Sorter<'_> {
         if members.is_empty() && !overlay.keeps_touches {
             return Ok(());
         }
-        members.extend(sides.into_iter().flat_map(|side| overlay.areas(side)));
+        members.extend(sides.into_iter().flat_map(|side| overlay.areas(overlay.dcel.face(side))));
         for (group, leader) in self.choose(members, 1)? {
-            if !sides.iter().any(|&side| self.has_on_left(side, group)) {
+            if !sides.iter().any(|&side| self.holds(overlay.dcel.face(side), group)) {
                 let rank = |source: &&Source| (overlay.member(source) != leader, source.curve, source.from.to_bits());
                 let source = overlay.dcel.noded().sources(edge).iter().min_by_key(rank);
                 self.groups[group].edges.extend(source.map(|&source| (source, edge)));
@@ -110,26 +115,55 @@ impl Sorter<'_> {
         Ok(())
     }
 
-    fn sort_vertex(&mut self, vertex: VertexIndex) -> Result<(), Stop> {
-        let (overlay, sides) = (self.overlay, self.overlay.dcel.leaving(vertex));
-        let mut members: Vec<Member> = sides.clone().flat_map(|side| overlay.points(side)).collect();
-        if members.is_empty() && !overlay.keeps_touches {
-            return Ok(());
+    /// A point is a vertex or lies in a face, because every edge through its cell is cut there.
+    fn sort_points(&mut self) -> Result<(), Stop> {
+        let Overlay { dcel, points, keeps_touches, .. } = self.overlay;
+        let locator = (!points.is_empty()).then(|| Locator::new(dcel));
+        let mut at_vertices: BTreeMap<VertexIndex, Vec<Member>> =
+            dcel.vertices().take_while(|_| *keeps_touches).map(|vertex| (vertex, Vec::new())).collect();
+        for (copies, locator) in points.chunk_by(|a, b| a.0 == b.0).zip(locator.iter().cycle()) {
+            let (point, members) = (copies[0].0, copies.iter().map(|&(_, feature)| (feature, 0)));
+            match locator.locate(dcel, point) {
+                Location::Vertex(vertex) => at_vertices.entry(vertex).or_default().extend(members),
+                Location::Edge(edge) => {
+                    self.sort_point(point, members.collect(), &[false, true].map(|way| Side::of(edge, way)), None)?
+                }
+                Location::Face(face) => self.sort_point(point, members.collect(), &[], Some(face))?,
+            }
         }
-        members.extend(sides.clone().flat_map(|side| overlay.lines(side.edge()).chain(overlay.areas(side))));
+        at_vertices.into_iter().try_for_each(|(vertex, members)| {
+            self.sort_point(dcel.noded().vertices()[vertex], members, &dcel.leaving(vertex).collect::<Vec<_>>(), None)
+        })
+    }
+
+    fn sort_point(
+        &mut self,
+        point: Point,
+        mut members: Vec<Member>,
+        sides: &[Side],
+        face: Option<Face>,
+    ) -> Result<(), Stop> {
+        let (overlay, is_feature) = (self.overlay, !members.is_empty());
+        let (edges, faces) =
+            (sides.iter().map(|side| side.edge()), sides.iter().map(|&side| overlay.dcel.face(side)).chain(face));
+        members.extend(
+            edges
+                .clone()
+                .flat_map(|edge| overlay.lines(edge))
+                .chain(faces.clone().flat_map(|face| overlay.areas(face))),
+        );
+        members.extend(edges.clone().filter(|_| is_feature).flat_map(|edge| overlay.shells(edge)));
         for (group, _) in self.choose(members, 0)? {
-            let has_edge =
-                |side: Side| self.of_edges.get(&side.edge()).is_some_and(|all| all.binary_search(&group).is_ok());
-            if !sides.clone().any(|side| has_edge(side) || self.has_on_left(side, group)) {
-                self.groups[group].vertices.push(vertex);
+            let has = |edge: EdgeIndex| self.of_edges.get(&edge).is_some_and(|all| all.binary_search(&group).is_ok());
+            if !edges.clone().any(has) && !faces.clone().any(|face| self.holds(face, group)) {
+                self.groups[group].points.push(point);
             }
         }
         Ok(())
     }
 
-    fn has_on_left(&self, side: Side, group: usize) -> bool {
-        let set = self.overlay.covers[self.overlay.dcel.face(side)];
-        set.is_some_and(|set| self.of_sets[set as usize].binary_search(&group).is_ok())
+    fn holds(&self, face: Face, group: usize) -> bool {
+        self.overlay.covers[face].is_some_and(|set| self.of_sets[set as usize].binary_search(&group).is_ok())
     }
 
     /// The groups of a cell, ascending, each with the first of its members that have the lowest dimension.

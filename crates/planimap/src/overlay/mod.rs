@@ -26,7 +26,7 @@ use std::collections::BTreeMap;
 
 use geo_types::Geometry;
 use planimap_curve::{Table, Watch, parallel};
-use planimap_exact::FinePoint;
+use planimap_exact::Point;
 use planimap_topology::{Dcel, Face};
 
 use crate::boolean::label_faces;
@@ -72,6 +72,7 @@ pub struct Overlay {
     builder: Builder,
     /// Each feature is three inputs: its points, its lines and its polygons, in three runs.
     drawing: Drawing,
+    points: Vec<(Point, u32)>,
     dcel: Dcel,
     /// Features are numbered through all layers. These are where each layer begins, and where the last ends.
     starts: Vec<usize>,
@@ -94,14 +95,26 @@ impl Builder {
             starts.push(features.len());
         }
         let features: Vec<&Geometry> = features.iter().map(Borrow::borrow).collect();
-        let drawing = draw(&features, self.step).map_err(|error| error.with_input(|input| input % features.len()))?;
+        let (drawing, points) =
+            draw(&features, self.step).map_err(|error| error.with_input(|input| input % features.len()))?;
         self.watched(|watch| {
             let dcel = parallel::on_pool(Rounding::effort(&drawing.curves), || {
-                planimap_polyline::node(&drawing.curves, Default::default(), watch).map(Dcel::new)
+                let mut hot: Vec<Point> = points.iter().map(|&(point, _)| point).collect();
+                hot.dedup();
+                planimap_polyline::node_through(&drawing.curves, &hot, Default::default(), watch).map(Dcel::new)
             });
             let dcel = dcel.map_err(Error::of_stop)?;
             let (sets, covers) = cover(&dcel, &drawing, 2 * features.len(), watch);
-            Ok(Overlay { builder: self.during([1.0; 2]), drawing, dcel, starts, sets, covers, keeps_touches: false })
+            Ok(Overlay {
+                builder: self.during([1.0; 2]),
+                drawing,
+                points,
+                dcel,
+                starts,
+                sets,
+                covers,
+                keeps_touches: false,
+            })
         })
     }
 }
@@ -120,14 +133,17 @@ impl Input for Parts<'_> {
     }
 }
 
-/// A point is drawn as a line one step long. That makes its cell hot, so it becomes a vertex of the map.
-fn draw(features: &[&Geometry], step: Option<f64>) -> Result<Drawing, Error> {
+/// The drawing, in which a point is a line of no length; and each point with its feature, sorted.
+fn draw(features: &[&Geometry], step: Option<f64>) -> Result<(Drawing, Vec<(Point, u32)>), Error> {
     let parts = (0..3).flat_map(|dimension| features.iter().map(move |feature| Parts(feature, dimension)));
-    let mut drawing = Collector::of(parts, Role::Drawn, FillRule::NonZero).finish(step)?;
-    let is_point = |&curve: &usize| drawing.catalogue.place(curve, 0).input < features.len();
-    let points = (0..drawing.curves.len()).take_while(is_point).count();
-    drawing.curves.points_mut()[..2 * points].chunks_mut(2).for_each(|ends| ends[1].x += 1 << FinePoint::BITS);
-    Ok(drawing)
+    let drawing = Collector::of(parts, Role::Drawn, FillRule::NonZero).finish(step)?;
+    let owners = (0..drawing.curves.len())
+        .map(|curve| drawing.catalogue.place(curve, 0).input)
+        .take_while(|&input| input < features.len());
+    let mut points: Vec<_> =
+        drawing.curves.iter().zip(owners).map(|(curve, feature)| (curve.points[0].rounded(), feature as u32)).collect();
+    points.sort_unstable();
+    Ok((drawing, points))
 }
 
 fn cover(dcel: &Dcel, drawing: &Drawing, first: usize, watch: &Watch<'_>) -> (Vec<Vec<u32>>, Table<Face, Option<u32>>) {
