@@ -49,6 +49,22 @@ fn overlaps(criterion: &mut Criterion) {
     }
 }
 
+/// A peer strokes each glyph's contours with kurbo, and unites the stroke with the glyph.
+fn offsets(criterion: &mut Criterion) {
+    let builder = Builder::new().grid(1.0);
+    let clean = |glyph: &BezPath| Some(builder.remove_overlaps(glyph).ok()?.to_bez_path());
+    let glyphs: Vec<BezPath> = drawings::glyphs(300).iter().filter_map(clean).collect();
+    for radius in [10.0, 60.0] {
+        let mut group = criterion.benchmark_group(format!("offset of 300 glyphs by {radius}"));
+        group.bench_function("bezier", |b| {
+            b.iter(|| glyphs.par_iter().all(|glyph| builder.offset([glyph], radius).is_ok()))
+        });
+        group.bench_function("kurbo and linesweeper", |b| {
+            b.iter(|| glyphs.par_iter().for_each(|glyph| peers::offset(glyph, radius)))
+        });
+    }
+}
+
 fn maps(criterion: &mut Criterion) {
     for (name, curves) in
         [("map of 500 strokes", drawings::strokes(500)), ("map of 4000 lines", drawings::segments(4000))]
@@ -64,6 +80,7 @@ fn main() {
     let mut criterion = settings::criterion(1);
     booleans(&mut criterion);
     overlaps(&mut criterion);
+    offsets(&mut criterion);
     maps(&mut criterion);
     criterion.final_summary();
 }

@@ -61,3 +61,10 @@ fn i_curve(shapes: &BezPath, is_xor: bool) {
         NonZero
     }));
 }
+
+/// kurbo's stroke, to the tolerance of our own proposals, and linesweeper's union of that with the shape.
+pub(crate) fn offset(shape: &BezPath, radius: f64) {
+    let stroke = kurbo::stroke(shape, &kurbo::Stroke::new(2.0 * radius), &kurbo::StrokeOpts::default(), 0.3);
+    let result = linesweeper::binary_op(shape, &stroke, linesweeper::FillRule::NonZero, linesweeper::BinaryOp::Union);
+    assert!(black_box(result).is_ok(), "linesweeper gave up");
+}

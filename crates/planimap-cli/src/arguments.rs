@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use planimap::overlay::How;
-use planimap::{Builder, FillRule, Rounding};
+use planimap::{Builder, Cap, FillRule, Join, Rounding};
 use planimap_formats::{Limit, Limits};
 
 use crate::format::Format;
@@ -65,6 +65,10 @@ pub(crate) enum Job {
     },
     /// GeoJSON layers combined, each piece with the properties of the features over it
     Overlay(Layers),
+    /// Filled shapes grown, or shrunk if R is negative; and the area within R of unfilled curves
+    Offset(Offsetting),
+    /// The points as far from X,Y as from the curves; with two inputs, from the curves of both
+    Bisector(Bisecting),
     /// A map after a list of steps: draw, erase, paint, clean, cut, locate, undo and redo
     Edit {
         /// A text file with one step a line
@@ -105,6 +109,53 @@ pub(crate) struct Layers {
 }
 
 #[derive(Args)]
+pub(crate) struct Offsetting {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The distance, in the input's units
+    #[arg(long, value_name = "R", value_parser = number, allow_hyphen_values = true)]
+    pub(crate) radius: f64,
+    /// What fills the outside of a corner
+    #[arg(long, value_parser = choice(vec![("round", Join::Round), ("miter", Join::Miter(0.0)), ("bevel", Join::Bevel)]), default_value = "round")]
+    pub(crate) join: Join,
+    /// A miter that would be more than so many radii long becomes a bevel
+    #[arg(long, value_name = "RATIO", value_parser = miter_limit, default_value = "4")]
+    pub(crate) miter_limit: f64,
+    /// What ends an open curve
+    #[arg(long, value_parser = choice(vec![("round", Cap::Round), ("square", Cap::Square), ("butt", Cap::Butt)]), default_value = "round")]
+    pub(crate) cap: Cap,
+    /// Unite the buffers of all GeoJSON features, as is always done for drawings
+    #[arg(long)]
+    pub(crate) dissolve: bool,
+    #[command(flatten)]
+    pub(crate) boxes: Boxes,
+}
+
+#[derive(Args)]
+pub(crate) struct Bisecting {
+    #[command(flatten)]
+    pub(crate) inputs: Inputs,
+    /// The point. Without it, give two inputs or two ids
+    #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
+    pub(crate) point: Option<[f64; 2]>,
+    /// Where to look [default: the viewBox, or the drawing with half its size around it]
+    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    pub(crate) frame: Option<[f64; 4]>,
+    #[command(flatten)]
+    pub(crate) boxes: Boxes,
+}
+
+#[derive(Args)]
+pub(crate) struct Boxes {
+    /// Also draw boxes that are proved to hold the exact answer
+    #[arg(long = "boxes")]
+    pub(crate) are_wanted: bool,
+    /// The side of those boxes [default: 1/256 of the drawing]
+    #[arg(long = "box-size", value_name = "SIZE", value_parser = step, requires = "are_wanted")]
+    pub(crate) size: Option<f64>,
+}
+
+#[derive(Args)]
 pub(crate) struct Options {
     /// What to write: .svg, .svgz, .geojson, .ufo, .json for a saved map, or - for standard output
     #[arg(short, long, global = true, value_name = "OUTPUT")]
@@ -120,7 +171,7 @@ pub(crate) struct Options {
     pub(crate) fill_rule: Option<FillRule>,
     /// How many steps a chord of the polyline rounding may lie from its curve [default: 0.5]
     #[arg(long, global = true, value_name = "STEPS", value_parser = tolerance, allow_negative_numbers = true)]
-    tolerance: Option<f64>,
+    pub(crate) tolerance: Option<f64>,
     /// How many threads to use [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
@@ -146,6 +197,11 @@ impl Command {
         let is_font = files.iter().any(|file| Format::of(file) == Some(Format::Ufo));
         if is_font && matches!(&self.job, Job::RemoveOverlaps { inputs, .. } if !inputs.ids.is_empty()) {
             return Some("a font is always taken whole: leave out --id");
+        }
+        if let Job::Bisector(Bisecting { inputs, point: None, .. }) = &self.job
+            && if inputs.ids.is_empty() { files.len() } else { inputs.ids.len() } != 2
+        {
+            return Some("a bisector needs --point X,Y, or two inputs, or two ids");
         }
         let output = match (&self.options.output, is_check) {
             (None, true) => return None,
@@ -191,6 +247,8 @@ impl Job {
             Self::Edit { .. } => &[],
             Self::Overlay(layers) => &layers.files,
             Self::Map { inputs, .. }
+            | Self::Offset(Offsetting { inputs, .. })
+            | Self::Bisector(Bisecting { inputs, .. })
             | Self::Union(inputs)
             | Self::Intersect(inputs)
             | Self::Subtract(inputs)
@@ -239,6 +297,19 @@ fn limit(text: &str) -> Result<(Option<Limit>, usize), &'static str> {
         .filter(|&value: &f64| value >= 0.0)
         .ok_or("the value must be a number such as 2000 or 2e9")?;
     Ok((limit, value as usize))
+}
+
+fn number(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("not a finite number")
+}
+
+fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let numbers: Vec<f64> = text.split(',').map(number).collect::<Result<_, _>>()?;
+    numbers.try_into().map_err(|_| format!("give {N} numbers with commas between them"))
+}
+
+fn miter_limit(text: &str) -> Result<f64, &'static str> {
+    number(text).ok().filter(|&limit| limit >= 1.0).ok_or("not a finite number of at least 1")
 }
 
 fn distance(text: &str) -> Result<f64, &'static str> {

@@ -1,7 +1,7 @@
 //! The result of a job, in the format that is to be written.
 
-use planimap::geo_types::MultiLineString;
-use planimap::kurbo::BezPath;
+use planimap::geo_types::{MultiLineString, Polygon};
+use planimap::kurbo::{BezPath, Rect};
 use planimap::{Error, PlanarMap, Polycurve, Region};
 use planimap_formats::geojson::{Feature, Layer};
 use planimap_formats::svg::Picture;
@@ -65,24 +65,36 @@ impl Canvas {
     pub(crate) fn add_curves<'a>(
         &mut self,
         parts: impl Iterator<Item = Polycurve<'a>>,
-        model: Item<'_>,
+        model: Option<Item<'_>>,
     ) -> Result<(), Error> {
         match self {
             Self::Picture(picture) => {
                 let path: BezPath = parts.flat_map(Polycurve::to_bez_path).collect();
                 match model {
-                    Item::Shape(_, shape) => picture.add_curves_as(&path, shape),
-                    Item::Feature(..) => picture.add_curves(&path, "black"),
+                    Some(Item::Shape(_, shape)) => picture.add_curves_as(&path, shape),
+                    _ => picture.add_curves(&path, "black"),
                 }
             }
             Self::Layer(layer) => {
                 let mut lines: Vec<_> = parts.map(Polycurve::to_line_string).collect::<Result<_, _>>()?;
                 let feature =
                     if lines.len() == 1 { Feature::new(lines.remove(0)) } else { Feature::new(MultiLineString(lines)) };
-                layer.push(described(feature, Some(model)));
+                layer.push(described(feature, model));
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn add_boxes(&mut self, boxes: impl Iterator<Item = Rect>) {
+        match self {
+            Self::Picture(picture) => picture.add_boxes(boxes),
+            Self::Layer(layer) => {
+                let square = |Rect { x0, y0, x1, y1 }| {
+                    Polygon::new(vec![(x0, y0), (x1, y0), (x1, y1), (x0, y1)].into(), Vec::new())
+                };
+                boxes.for_each(|one| layer.push(Feature::new(square(one)).with_text("class", "box")));
+            }
+        }
     }
 
     pub(crate) fn write(self, options: &Options) -> Result<(), Failure> {

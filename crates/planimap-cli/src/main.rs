@@ -8,10 +8,12 @@ mod files;
 mod fonts;
 mod format;
 mod jobs;
+mod offsets;
 mod operands;
 mod overlaps;
 mod overlay;
 mod progress;
+mod run;
 mod stats;
 
 use std::fmt::Display;
@@ -72,6 +74,8 @@ fn run(Command { job, options }: &Command) -> Result<ExitCode, Failure> {
             status = verdict;
             stats
         }),
+        Job::Offset(job) => offsets::offset(job, options),
+        Job::Bisector(job) => offsets::bisector(job, options),
         Job::Overlay(layers) => overlay::run(layers, options),
         Job::Edit { steps, from } => edit::run(steps, from.as_deref(), options),
     }?;

@@ -25,7 +25,7 @@ impl Item<'_> {
         }
     }
 
-    fn is_filled(&self) -> bool {
+    pub(crate) fn is_filled(&self) -> bool {
         match self {
             Self::Shape(_, shape) => shape.paint().fill().is_some(),
             Self::Feature(_, feature) => feature.has_area(),
@@ -41,7 +41,7 @@ fn items(file: &File) -> Group<'_> {
 }
 
 /// A group for each id; without ids, for each file; and with one file, for each of its items.
-fn groups<'a>(files: &'a [File], ids: &[String]) -> Result<Vec<Group<'a>>, Failure> {
+pub(crate) fn groups<'a>(files: &'a [File], ids: &[String]) -> Result<Vec<Group<'a>>, Failure> {
     let named_in = |file: &'a File, id: &str| -> Group<'a> {
         match &file.content {
             Content::Drawing(document) => {

@@ -12,6 +12,8 @@ pub(crate) struct Stats {
     pub(crate) segments: usize,
     /// A map's vertices, edges and bounded faces.
     parts: Option<[usize; 3]>,
+    /// The boxes of an enclosure, and its caches' hit rate.
+    pub(crate) boxes: Option<(usize, f64)>,
 }
 
 impl Stats {
@@ -35,10 +37,13 @@ impl Stats {
 
 impl fmt::Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { computing, grid, segments, parts } = self;
+        let Self { computing, grid, segments, parts, boxes } = self;
         write!(f, r#"{{"compute_seconds":{},"grid":{grid},"segments":{segments}"#, computing.as_secs_f64())?;
         if let Some([vertices, edges, faces]) = parts {
             write!(f, r#","vertices":{vertices},"edges":{edges},"faces":{faces}"#)?;
+        }
+        if let Some((boxes, hit_rate)) = boxes {
+            write!(f, r#","boxes":{boxes},"cache_hit_rate":{hit_rate}"#)?;
         }
         f.write_str("}")
     }

@@ -304,6 +304,34 @@ fn an_open_stroke_is_neither_closed_nor_erased() {
 }
 
 #[test]
+fn offsets_and_bisectors_are_drawn() {
+    let folder = Folder::new();
+    folder.put("line.svg", "<path d='M0 0H40' fill='none' stroke='teal'/>");
+    let layer = br#"{"type":"Feature","properties":{"n":1},"geometry":{"type":"Point","coordinates":[0,0]}}
+        {"type":"Feature","properties":{"n":2},"geometry":{"type":"LineString","coordinates":[[1,0],[5,0]]}}"#;
+    let jobs = [
+        "offset a.svg --radius 1 --join miter --cap square",
+        "offset a.svg --radius -2 --join bevel",
+        "offset line.svg --radius 2 --cap butt",
+        "offset - --radius 1 --cap square",
+        "offset - --radius 1 --cap square --dissolve",
+        "bisector line.svg --point 20,10 --frame 0,0,40,30 --grid 0.1",
+        "bisector line.svg b.svg --frame 5,-5,30,10 --grid 0.1",
+        "bisector line.svg --point 5,0",
+        "bisector line.svg",
+    ];
+    let run = |job: &str| {
+        let run = folder.pipe(if job.contains(" - ") { layer } else { b"" }, &format!("{job} -o -"));
+        format!("$ planimap {job}\n{}{}\n", run.stdout, run.stderr.lines().next().unwrap_or(""))
+    };
+    insta::assert_snapshot!(jobs.map(run).concat());
+    for job in ["offset line.svg --radius 2", "bisector line.svg --point 20,10"] {
+        let run = folder.run(&format!("{job} --boxes --stats -o -"));
+        assert!(run.stdout.contains(r#"class="boxes""#) && run.stderr.contains("cache_hit_rate"), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_raised_limit_on_nesting_gets_its_stack() {
     let folder = Folder::new();
     folder.put("deep.svg", &format!("{}<rect width='1' height='1'/>{}", "<g>".repeat(30_000), "</g>".repeat(30_000)));

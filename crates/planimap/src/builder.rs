@@ -31,7 +31,7 @@ use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Ro
 pub struct Builder {
     pub(crate) step: Option<f64>,
     pub(crate) rounding: Rounding,
-    fill_rule: FillRule,
+    pub(crate) fill_rule: FillRule,
     tolerance: f64,
     segment_limit: usize,
     progress: Option<Progress>,
@@ -231,7 +231,7 @@ impl Builder {
         watch.stage(1.0).map(|()| result).map_err(Error::of_stop)
     }
 
-    fn check_tolerance(&self) -> Result<Tolerance, Error> {
+    pub(crate) fn check_tolerance(&self) -> Result<Tolerance, Error> {
         Tolerance::from_steps(self.tolerance).ok_or(Error::InvalidTolerance(self.tolerance))
     }
 }

@@ -58,6 +58,8 @@ pub(crate) enum Role {
     #[default]
     Filled,
     Drawn,
+    /// Only what is unfilled is taken, points too.
+    Bare,
 }
 
 /// Takes down the inputs of one call.
@@ -68,6 +70,8 @@ pub struct Collector {
     curves: Chains<Point>,
     catalogue: Catalogue,
     role: Role,
+    /// Whether the shapes in hand bound no area.
+    is_unfilled: bool,
     /// The number of the subpath under way, or of the next one.
     number: usize,
     /// Where a segment that follows a closed subpath begins.
@@ -93,6 +97,9 @@ impl Collector {
     /// Takes down one shape, which `draw` draws in about `elements` calls.
     pub(crate) fn shape(&mut self, fill_rule: FillRule, elements: usize, draw: impl FnOnce(&mut Self)) {
         self.catalogue.shapes.push(ShapeEntry::new(self.catalogue.inputs, fill_rule));
+        if self.role == if self.is_unfilled { Role::Filled } else { Role::Bare } {
+            return;
+        }
         self.curves.reserve(elements);
         self.restart = None;
         draw(self);
@@ -108,11 +115,23 @@ impl Collector {
         }
     }
 
-    /// Takes down a line string. It bounds nothing, so an operand leaves it out.
+    /// Takes down some shapes that bound no area.
+    pub(crate) fn unfilled(&mut self, add: impl FnOnce(&mut Self)) {
+        let before = std::mem::replace(&mut self.is_unfilled, true);
+        add(self);
+        self.is_unfilled = before;
+    }
+
     #[cfg(feature = "geo-types")]
     pub(crate) fn line_string(&mut self, points: impl ExactSizeIterator<Item = Point>) {
-        let count = if self.role == Role::Drawn { points.len() } else { 0 };
-        self.polyline(FillRule::NonZero, points.take(count));
+        self.unfilled(|collector| collector.polyline(FillRule::NonZero, points));
+    }
+
+    #[cfg(feature = "geo-types")]
+    pub(crate) fn point(&mut self, point: Point) {
+        if self.role == Role::Bare {
+            self.line_string([point; 2].into_iter());
+        }
     }
 
     #[cfg(feature = "geo-types")]
@@ -166,7 +185,11 @@ impl Collector {
     fn end_subpath(&mut self, close: bool) {
         let subpath = self.curves.unfinished();
         let Some(&start) = subpath.points.first() else { return };
-        if subpath.points.len() == 1 {
+        // A subpath that is closed at once is a dot, which has caps.
+        if subpath.points.len() == 1 && close && self.role == Role::Bare {
+            self.curves.push(start, false);
+            return self.end_subpath(false);
+        } else if subpath.points.len() == 1 {
             self.curves.pop();
         } else {
             if close && !subpath.is_closed() {
@@ -191,13 +214,25 @@ impl Collector {
         self.curves.points()
     }
 
+    /// The curves as they came, if they are sound.
+    pub(crate) fn curves(&self) -> Result<&Chains<Point>, Error> {
+        self.first_error.clone().map_or(Ok(&self.curves), Err)
+    }
+
+    pub(crate) fn bounds(&self) -> Option<Rect> {
+        self.curves.points().split_first().map(|(&first, rest)| grown(Rect::from_points(first, first), rest))
+    }
+
+    pub(crate) fn is_geographic(&self) -> bool {
+        self.is_geographic
+    }
+
     /// The grid with the given step, or else one that suits the curves, if the curves are within its limits.
     pub(crate) fn grid(&self, step: Option<f64>) -> Result<Grid, Error> {
         let given = step.map(Grid::new).transpose()?;
-        self.first_error.clone().map_or(Ok(()), Err)?;
+        self.curves()?;
         TooLarge::check(self.curves.points().len()).map_err(|TooLarge| Error::TooLarge)?;
-        let bounds =
-            self.curves.points().split_first().map(|(&first, rest)| grown(Rect::from_points(first, first), rest));
+        let bounds = self.bounds();
         let grid = given.map_or_else(|| Grid::suited_to(bounds, self.is_geographic), Ok)?;
         match bounds.and_then(|bounds| excess(grid, bounds)) {
             Some(_) => Err(self.first_excess(grid)),
@@ -227,6 +262,11 @@ impl Collector {
         }
         Error::TooLarge
     }
+}
+
+/// Whether a box is within the limits of a grid.
+pub(crate) fn admits(grid: Grid, bounds: Rect) -> bool {
+    bounds.is_finite() && excess(grid, bounds).is_none()
 }
 
 enum Excess {

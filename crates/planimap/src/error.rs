@@ -73,6 +73,20 @@ pub enum Error {
         /// The contour, as the subpath, and its segment.
         place: Place,
     },
+    /// A radius or a miter limit is not finite, or the limit is below 1.
+    #[error("the radius must be finite, and a miter limit finite and at least 1")]
+    InvalidOffset,
+    /// An offset would be over 2^32 steps across, or 2^48 steps from the origin.
+    #[error("the offset would be over 2^32 steps across, or 2^48 from the origin: use a coarser grid")]
+    OffsetOutOfRange,
+    /// A frame or a curve's domain is not finite, or the size of the boxes does not suit the frame.
+    #[error(
+        "a frame and a domain must be finite, and the boxes at least 2^-30 of the frame and wider than a few doubles"
+    )]
+    InvalidFrame,
+    /// The point of a bisector lies within a step of the curves.
+    #[error("the point lies on the curves, so no curve parts what is nearer to it from what is nearer to them")]
+    PointOnCurve,
     /// An edit would take the map beyond 2^32 steps across, or 2^48 steps from the origin.
     #[error("the edit would make the map over 2^32 steps across, or take it over 2^48 steps from the origin")]
     OutOfRange,

@@ -11,7 +11,6 @@ use crate::{Error, FillRule, Input, Polycurve, Region, Segment};
 
 /// A geometry without its parts' containers.
 pub(crate) enum Simple<'a> {
-    #[cfg_attr(not(feature = "overlay"), expect(dead_code))]
     Point(Coord),
     Line(&'a LineString),
     Area(&'a Polygon),
@@ -78,7 +77,7 @@ impl Input for GeometryCollection {
 impl Input for Geometry {
     fn add_to(&self, collector: &mut Collector, fill_rule: FillRule) {
         for_each_part(self, &mut |part| match part {
-            Simple::Point(_) => {}
+            Simple::Point(at) => collector.point(Point::new(at.x, at.y)),
             Simple::Line(line) => line.add_to(collector, fill_rule),
             Simple::Area(polygon) => polygon.add_to(collector, fill_rule),
         });

@@ -12,7 +12,9 @@ use crate::{FillRule, Polycurve, Region};
 /// |---|---|
 /// | [`BezPath`], [`Curves`] | A shape: its subpaths are filled together, by the builder's fill rule |
 /// | [`Region`], [`Polycurve`], [`Face`] | An earlier result, or a part of one |
-/// | geo-types' `Geometry`, polygons and line strings | A polygon is its shell without its holes, however they are wound. Lines cover nothing, and points are left out |
+/// | geo-types' `Geometry`, polygons and line strings | A polygon is its shell without its holes, however they are wound. Lines and points are unfilled, and only an offset sees points |
+/// | [`Samples`](crate::sample::Samples) | The polyline of a sampled curve, as a shape |
+/// | [`Unfilled<T>`] | The curves of `T`, which cover nothing |
 /// | `(T, FillRule)` | `T`, with a fill rule of its own |
 /// | `[T]`, `Vec<T>`, `[T; N]` | The area in any of these, each filled on its own |
 /// | `&T`, `&dyn Input` | `T`. Use the second to mix types in one call |
@@ -145,5 +147,15 @@ impl<T: Input> Input for Vec<T> {
 impl<T: Input, const N: usize> Input for [T; N] {
     fn add_to(&self, collector: &mut Collector, fill_rule: FillRule) {
         self[..].add_to(collector, fill_rule);
+    }
+}
+
+/// Curves that bound no area. A boolean leaves them out, and an offset takes what is within its radius on both sides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unfilled<T>(pub T);
+
+impl<T: Input> Input for Unfilled<T> {
+    fn add_to(&self, collector: &mut Collector, fill_rule: FillRule) {
+        collector.unfilled(|collector| self.0.add_to(collector, fill_rule));
     }
 }

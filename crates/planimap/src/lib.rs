@@ -10,10 +10,11 @@
 //! # Ok::<(), planimap::Error>(())
 //! ```
 //!
-//! [`union`], [`intersect`], [`subtract`], [`xor`], [`divide`], [`clip`], [`remove_overlaps`] and [`map()`] choose a
-//! grid that suits the drawing. A [`Builder`] sets the grid, the [`Rounding`] and the [`FillRule`], and takes
+//! [`union`], [`intersect`], [`subtract`], [`xor`], [`divide`], [`clip`], [`remove_overlaps`], [`offset()`] and
+//! [`map()`] choose a grid that suits the drawing. A [`Builder`] sets the grid, the [`Rounding`] and the [`FillRule`], and takes
 //! predicates of your own. [`Input`] lists what can go in. A [`PlanarMap`] can be edited, and with the feature `serde`
-//! saved. [`glyph`] is for fonts. The feature `geo-types` converts from and to GIS geometry, and `overlay` combines
+//! saved. [`glyph`] is for fonts, [`sample`] for curves of any formula, and [`enclose`] for bisectors and for proofs
+//! about offsets. The feature `geo-types` converts from and to GIS geometry, and `overlay` combines
 //! layers of it.
 //!
 //! # Guarantees
@@ -45,6 +46,7 @@ compile_error!("planimap needs a rounding: enable its `bezier` or `polyline` fea
 mod boolean;
 mod builder;
 mod drawing;
+pub mod enclose;
 mod error;
 #[cfg(feature = "geo-types")]
 mod geo;
@@ -53,11 +55,13 @@ mod grid;
 mod input;
 pub mod map;
 mod measure;
+mod offset;
 #[cfg(feature = "overlay")]
 pub mod overlay;
 mod polycurve;
 mod region;
 mod rounding;
+pub mod sample;
 pub mod validate;
 
 pub use boolean::{Clipped, Cover, FillRule, Piece};
@@ -66,9 +70,11 @@ pub use error::{Error, Place};
 #[cfg(feature = "geo-types")]
 pub use geo_types;
 pub use grid::GridPoint;
-pub use input::{Curves, Input};
+pub use input::{Curves, Input, Unfilled};
 pub use kurbo;
 pub use map::PlanarMap;
+pub use offset::Offset;
+pub use planimap_offset::sweep::{Cap, Join};
 pub use polycurve::{Polycurve, Segment};
 pub use region::{Patch, Region};
 pub use rounding::Rounding;
@@ -111,4 +117,9 @@ pub fn remove_overlaps(shape: impl Input) -> Result<Region, Error> {
 /// The parts of the curves inside a window. See [`Builder::clip`].
 pub fn clip(curves: impl IntoIterator<Item: Input>, window: impl Input) -> Result<Clipped, Error> {
     Builder::new().clip(curves, window)
+}
+
+/// Shapes grown or shrunk, and the area around unfilled curves. See [`Builder::offset`].
+pub fn offset(inputs: impl IntoIterator<Item: Input>, offset: impl Into<Offset>) -> Result<Region, Error> {
+    Builder::new().offset(inputs, offset)
 }

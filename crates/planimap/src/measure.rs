@@ -41,7 +41,12 @@ pub(crate) fn length(segment: &[Point]) -> f64 {
 
 /// Cubics that follow a segment of higher degree: all control points but the first, as offsets from its start.
 pub(crate) fn cubics(segment: &[Point]) -> Vec<[Vec2; 3]> {
-    let (mut pending, mut cubics) = (vec![offsets(segment)], Vec::new());
+    cubics_along(offsets(segment))
+}
+
+/// The same for control points in steps.
+pub(crate) fn cubics_along(control: Vec<Vec2>) -> Vec<[Vec2; 3]> {
+    let (mut pending, mut cubics) = (vec![control], Vec::new());
     while let Some(control) = pending.pop() {
         // Hermite interpolation strays by at most 1/384 of the fourth derivative.
         let (last, n) = (control.len() - 1, (control.len() - 1) as f64);

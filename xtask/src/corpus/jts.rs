@@ -1,12 +1,12 @@
-//! The overlay cases of the JTS Topology Suite: areas, lengths of lines, and numbers of points.
+//! The overlay and buffer cases of the JTS Topology Suite: areas, lengths of lines, and numbers of points.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use geo_traits::to_geo::ToGeoGeometry;
-use planimap::Builder;
 use planimap::geo_types::{Geometry, LineString, Polygon};
 use planimap::overlay::How;
+use planimap::{Builder, Join, Offset, validate};
 use roxmltree::Node;
 use wkt::TryFromWkt;
 
@@ -21,27 +21,29 @@ pub(super) fn run(dir: &Path) -> Result<()> {
         let text = String::from_utf8_lossy(&std::fs::read(&file)?).into_owned();
         let tree = roxmltree::Document::parse(&text).with_context(|| stem(&file))?;
         for operation in tree.descendants().filter(|node| node.has_tag_name("op")) {
-            let how = match operation.attribute("name").unwrap_or("").to_lowercase().trim_end_matches("ng") {
-                "intersection" => How::Intersection,
-                "union" => How::Union,
-                "difference" => How::Difference,
-                "symdifference" => How::SymmetricDifference,
+            let name = format!("jts/{}:{}", stem(&file), tree.text_pos_at(operation.range().start).row);
+            let overlay = |how: How| check(operation, how, name == WRONG_UNION);
+            let verdict = match operation.attribute("name").unwrap_or("").to_lowercase().trim_end_matches("ng") {
+                "intersection" => overlay(How::Intersection),
+                "union" => overlay(How::Union),
+                "difference" => overlay(How::Difference),
+                "symdifference" => overlay(How::SymmetricDifference),
+                "buffer" => check_buffer(operation, Join::Round),
+                "buffermitredjoin" => check_buffer(operation, Join::Miter(5.0)),
                 _ => continue,
             };
-            let name = format!("jts/{}:{}", stem(&file), tree.text_pos_at(operation.range().start).row);
-            verdicts.push(check(operation, how, name == WRONG_UNION).context(name));
+            verdicts.push(verdict.context(name));
         }
     }
     super::tally("jts", verdicts)
 }
 
 fn check(operation: Node<'_, '_>, how: How, is_stored_wrongly: bool) -> Result<()> {
-    let case = operation.ancestors().find(|node| node.has_tag_name("case")).context("it is in no case")?;
-    let operand = |name: &str| {
-        geometry(case.children().find(|node| node.has_tag_name(&*name.to_lowercase())).context("no operand")?)
-    };
-    let operands: Vec<Geometry> =
-        ["arg1", "arg2"].iter().filter_map(|&name| operation.attribute(name)).map(operand).collect::<Result<_>>()?;
+    let operands: Vec<Geometry> = ["arg1", "arg2"]
+        .iter()
+        .filter_map(|&name| operation.attribute(name))
+        .map(|name| operand(operation, name))
+        .collect::<Result<_>>()?;
     let overlay = Builder::new().overlay(operands.iter().map(|operand| [operand]))?.with_touches();
     let pieces: Vec<Geometry> = overlay.dissolved(how, |_| 0)?.into_iter().map(|(_, piece)| piece).collect();
     let (found, mut expected, given) =
@@ -56,6 +58,32 @@ fn check(operation: Node<'_, '_>, how: How, is_stored_wrongly: bool) -> Result<(
         && found.points == expected.points;
     ensure!(agrees, "{how:?} gives {found:?}, not {expected:?}");
     Ok(())
+}
+
+/// JTS draws a quarter circle with eight lines, or as many as a case says.
+fn check_buffer(operation: Node<'_, '_>, join: Join) -> Result<()> {
+    let mut numbers = ["arg2", "arg3"]
+        .into_iter()
+        .filter_map(|name| operation.attribute(name))
+        .map(|text| text.trim().parse::<f64>());
+    let (radius, lines) = (numbers.next().context("it has no distance")??, numbers.next().transpose()?.unwrap_or(8.0));
+    let found = Builder::new().offset([operand(operation, "a")?], Offset::new(radius).join(join))?;
+    validate::region(&found)?;
+    let expected = Measures::of(&[geometry(operation)?]);
+    let sagitta = radius.abs() * (1.0 - (std::f64::consts::FRAC_PI_4 / lines).cos());
+    let allowed = expected.perimeter * (sagitta + found.step());
+    ensure!(
+        (found.area() - expected.area).abs() <= allowed,
+        "the area is {}, not {} ± {allowed}",
+        found.area(),
+        expected.area
+    );
+    Ok(())
+}
+
+fn operand(operation: Node<'_, '_>, name: &str) -> Result<Geometry> {
+    let case = operation.ancestors().find(|node| node.has_tag_name("case")).context("it is in no case")?;
+    geometry(case.children().find(|node| node.has_tag_name(&*name.to_lowercase())).context("no operand")?)
 }
 
 /// Well-known text, or well-known binary in hexadecimal.

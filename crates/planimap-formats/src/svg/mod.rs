@@ -19,7 +19,7 @@ use std::ops::Range;
 
 pub(crate) use outline::Outline;
 pub use picture::Picture;
-use planimap::kurbo::{Affine, BezPath};
+use planimap::kurbo::{Affine, BezPath, Rect};
 use roxmltree::Node;
 pub use style::Paint;
 
@@ -34,6 +34,7 @@ pub struct Document {
     text: String,
     /// The attributes of the root that place the drawing on the page.
     frame: Vec<(&'static str, String)>,
+    view: Option<Rect>,
     pixels_per_unit: Option<f64>,
     shapes: Vec<Shape>,
     names: Vec<Name>,
@@ -102,6 +103,11 @@ impl Document {
         let named = self.names.iter().filter(|name| name.id == id);
         let is_copied_only = named.clone().all(|name| name.is_copy);
         named.filter(|name| name.is_copy == is_copied_only).flat_map(|name| name.shapes.clone()).collect()
+    }
+
+    /// The part of the plane that is shown, in user units, if the file says.
+    pub fn view(&self) -> Option<Rect> {
+        self.view
     }
 
     /// The width of a user unit in pixels of 1/96 inch, if the file says.

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use std::sync::Arc;
 
 use planimap::PlanarMap;
-use planimap::kurbo::{BezPath, PathEl, Rect};
+use planimap::kurbo::{BezPath, PathEl, Rect, Shape as _};
 
 use super::gradient::Gradient;
 use super::style::Ink;
@@ -73,11 +73,21 @@ impl Picture {
         self.stroked_paths += usize::from(!path.elements().is_empty());
     }
 
-    /// Adds a path that is filled and stroked as a shape is. The first such path has the shape's id.
+    /// Adds one unfilled path of class `boxes`.
+    pub fn add_boxes(&mut self, boxes: impl IntoIterator<Item = Rect>) {
+        let mut width = 0.0;
+        let path: BezPath =
+            boxes.into_iter().inspect(|one| width = one.width() / 8.0).flat_map(|one| one.path_elements(1.0)).collect();
+        self.add(&path, format_args!(r#"class="boxes" fill="none" stroke="red" stroke-width="{}""#, two_digits(width)));
+    }
+
+    /// Adds a path that is filled and stroked as a shape is, or filled with its stroke's paint if it has no fill. The first
+    /// such path has the shape's id.
     pub fn add_area_as(&mut self, path: &BezPath, shape: &Shape) {
         if !path.elements().is_empty() {
-            let (id, fill, stroke) =
-                (self.id_of(shape), self.ink("fill", shape.paint.fill.as_ref()), self.stroke_of(shape));
+            let (id, fill) =
+                (self.id_of(shape), self.ink("fill", shape.paint.fill.as_ref().or(shape.paint.stroke.as_ref())));
+            let stroke = if shape.paint.fill.is_some() { self.stroke_of(shape) } else { String::new() };
             self.add(path, format_args!("{id}{fill}{stroke}"));
         }
     }
@@ -103,7 +113,7 @@ impl Picture {
     }
 
     fn ink(&mut self, name: &str, ink: Option<&Ink>) -> String {
-        let Some(Ink { colour, opacity, gradient }) = ink else { return format!(r#"{name}="none""#) };
+        let Some(Ink { colour, opacity, gradient }) = ink else { return format!(r#"{name}="black""#) };
         let paint =
             gradient.as_ref().map_or_else(|| Escaped(colour).to_string(), |one| format!("url(#{})", self.define(one)));
         let opacity = if *opacity < 1.0 { format!(r#" {name}-opacity="{opacity}""#) } else { String::new() };

@@ -145,6 +145,7 @@ impl<'a> Walker<'a> {
         let (metrics, view) = (context.style.metrics, transform::view_box(root)?);
         let [width, height] = ["width", "height"].map(|name| metrics.attribute(root, name).ok().flatten());
         let size = width.zip(height).map(Vec2::from);
+        self.document.view = view.or(size.map(|size| size.to_size().to_rect()));
         self.document.pixels_per_unit =
             view.map_or(Some(1.0), |view| Some(transform::fit(root, view, size?).ok()?.as_coeffs()[0]));
         context.style.metrics.viewport = view.map(|view| view.size().to_vec2()).or(size);

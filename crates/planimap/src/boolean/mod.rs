@@ -55,9 +55,12 @@ impl Operands {
     }
 
     pub(crate) fn region(&self, mut keep: impl FnMut(&Cover<'_>) -> bool) -> Region {
-        let labels = self.label(0, |cover| keep(cover).then_some(()));
+        self.region_of(&self.label(0, |cover| keep(cover).then_some(())))
+    }
+
+    pub(crate) fn region_of(&self, labels: &Table<Face, Option<()>>) -> Region {
         parallel::on_pool(self.dcel.noded().point_count(), || {
-            let outlines = Outlines::new(&self.dcel, &labels);
+            let outlines = Outlines::new(&self.dcel, labels);
             RingWriter::new(self, &outlines).region(outlines.patches())
         })
     }

@@ -1,0 +1,137 @@
+//! `offset` and `bisector`.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use planimap::enclose::{Enclosure, Trace};
+use planimap::geo_types::{self, Geometry};
+use planimap::kurbo::{BezPath, PathEl, Rect};
+use planimap::{Builder, Error, Input, Join, Offset, Unfilled};
+use rayon::prelude::*;
+
+use crate::arguments::{Bisecting, Boxes, Offsetting, Options};
+use crate::canvas::Canvas;
+use crate::failure::Failure;
+use crate::files::Content;
+use crate::operands::{self, Item};
+use crate::run::{self, Run};
+use crate::stats::Stats;
+
+/// So many boxes span the drawing, unless their size is given.
+const BOXES_ACROSS: f64 = 256.0;
+/// The lines of a buffer in GeoJSON keep within this share of the radius, unless a tolerance is given.
+const BUFFER_TOLERANCE: f64 = 1e-4;
+
+pub(crate) fn offset(job: &Offsetting, options: &Options) -> Result<Stats, Failure> {
+    let join = if let Join::Miter(_) = job.join { Join::Miter(job.miter_limit) } else { job.join };
+    let offset = Offset::new(job.radius).join(join).cap(job.cap);
+    run::run(&job.inputs, operands::curves, options, |run| {
+        close_filled(run);
+        let items: Vec<Item<'_>> = run.groups.iter().flatten().copied().collect();
+        let is_unfilled = |item: &Item<'_>| matches!(item, Item::Shape(..)) && !item.is_filled();
+        let operands = run::operands(&run.groups, &run.paths);
+        let unfilled: Vec<_> = operands.iter().map(Unfilled).collect();
+        let input = |i: usize| -> &dyn Input { if is_unfilled(&items[i]) { &unfilled[i] } else { &operands[i] } };
+        let inputs: Vec<&dyn Input> = (0..items.len()).map(input).collect();
+
+        let drawn = Trace::of(&inputs)?;
+        let frame = drawn.bounds().unwrap_or_default().inflate(job.radius.abs(), job.radius.abs());
+        let is_layer = matches!(run.canvas, Canvas::Layer(_));
+        let is_each = is_layer && !job.dissolve && items.iter().all(|item| matches!(item, Item::Feature(..)));
+        let mut builder = options.grid.into_iter().fold(run.free.clone(), Builder::grid);
+        if is_layer {
+            // All buffers get one grid.
+            let margin = job.radius.abs() * if job.join == Join::Round { 0.5 } else { job.miter_limit };
+            let Rect { x0, y0, x1, y1 } = frame.inflate(margin, margin);
+            let step = builder.step_for([Geometry::Rect(geo_types::Rect::new((x0, y0), (x1, y1)))])?;
+            let tolerance = options.tolerance.unwrap_or((BUFFER_TOLERANCE * job.radius.abs() / step).max(0.5));
+            builder = builder.grid(step).tolerance(tolerance);
+        }
+        let regions = run.stats.time(|| {
+            if !is_each {
+                return builder.offset(&inputs, offset).map(|region| vec![region]);
+            }
+            let geometries = items
+                .iter()
+                .filter_map(|item| if let Item::Feature(_, feature) = item { Some(feature.geometry()) } else { None });
+            let (geometries, done) = (geometries.collect::<Vec<_>>(), AtomicUsize::new(0));
+            let (builder, report) = (builder.clone().progress(|_| ControlFlow::Continue(())), run.bar.reporter());
+            let buffer = |geometry: &&Geometry| {
+                _ = report(done.fetch_add(1, Ordering::Relaxed) as f64 / geometries.len() as f64);
+                builder.offset([geometry], offset)
+            };
+            // All results are collected first, so that the error that is reported does not depend on the threads.
+            geometries.par_iter().map(buffer).collect::<Vec<_>>().into_iter().collect()
+        })?;
+        for (number, region) in regions.iter().enumerate() {
+            run.stats.count(region.rings());
+            run.stats.grid = region.step();
+            let model =
+                if is_each { items.get(number) } else { items.iter().find(|item| item.is_filled()).or(items.first()) };
+            run.canvas.add_area(region, model.copied())?;
+        }
+        let enclose = |size: f64| builder.enclose_offset(&drawn, job.radius, frame.inflate(size, size), size);
+        add_boxes(run, &job.boxes, frame, enclose)
+    })
+}
+
+pub(crate) fn bisector(job: &Bisecting, options: &Options) -> Result<Stats, Failure> {
+    run::run(&job.inputs, operands::groups, options, |run| {
+        close_filled(run);
+        let operands = run::operands(&run.groups, &run.paths);
+        let [a, b] = match job.point {
+            Some([x, y]) => [Trace::of(&operands)?, Trace::point((x, y))?],
+            None => [Trace::of(operands.get(1..).unwrap_or_default())?, Trace::of(operands.first())?],
+        };
+        let view = run.groups.iter().flatten().next().and_then(|item| match item {
+            Item::Shape(file, _) => {
+                if let Content::Drawing(document) = &file.content {
+                    document.view()
+                } else {
+                    None
+                }
+            }
+            Item::Feature(..) => None,
+        });
+        let around = a.clone().and(b.clone()).bounds().unwrap_or_default();
+        let margin = Some(around.size().max_side() / 2.0).filter(|&margin| margin > 0.0).unwrap_or(1.0);
+        let frame = job.frame.map(|[x, y, width, height]| Rect::new(x, y, x + width, y + height).abs());
+        let frame = frame.or(view).unwrap_or(around.inflate(margin, margin));
+
+        let builder = options.grid.into_iter().fold(run.free.clone(), Builder::grid);
+        let curves = run.stats.time(|| builder.bisector(&a, &b, frame))?;
+        run.stats.grid = curves.step();
+        run.stats.count(curves.parts().map(|(_, part)| part));
+        if curves.parts().len() > 0 {
+            run.canvas.add_curves(curves.parts().map(|(_, part)| part), None)?;
+        }
+        add_boxes(run, &job.boxes, frame, |size| builder.enclose_bisector(&a, &b, frame, size))
+    })
+}
+
+/// Filling closes each subpath, and that line is part of the shape's outline.
+fn close_filled(run: &mut Run<'_>) {
+    let shapes = run.groups.iter().flatten().filter(|item| matches!(item, Item::Shape(..)));
+    let is_outline =
+        |item: &Item<'_>| matches!(item, Item::Shape(_, shape) if item.is_filled() && shape.paint().stroke().is_none());
+    for ((path, _), _) in run.paths.iter_mut().zip(shapes).filter(|(_, item)| is_outline(item)) {
+        let closed = |subpath: &[PathEl]| {
+            subpath.iter().copied().chain((subpath.len() > 1).then_some(PathEl::ClosePath)).collect::<Vec<_>>()
+        };
+        *path = path.subpaths().flat_map(closed).collect::<BezPath>();
+    }
+}
+
+fn add_boxes<'a>(
+    run: &mut Run<'_>,
+    boxes: &Boxes,
+    frame: Rect,
+    enclose: impl FnOnce(f64) -> Result<Enclosure<'a>, Error>,
+) -> Result<(), Error> {
+    if boxes.are_wanted && !frame.is_zero_area() {
+        let enclosure = run.stats.time(|| enclose(boxes.size.unwrap_or(frame.size().max_side() / BOXES_ACROSS)))?;
+        run.stats.boxes = Some((enclosure.boxes().len(), enclosure.hit_rate()));
+        run.canvas.add_boxes(enclosure.boxes());
+    }
+    Ok(())
+}
