@@ -1,4 +1,4 @@
-//! Adaptive sampling of any parametric curve (Figueiredo, *Adaptive Sampling of Parametric Curves*).
+//! Adaptive sampling of any parametric curve (Figueiredo, *Adaptive polygonal approximation of parametric curves*).
 
 use std::ops::RangeInclusive;
 
