@@ -12,7 +12,7 @@ pub(super) struct References<'a> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// The `<use>` elements that lead back to themselves, and so draw nothing.
     circular: HashSet<NodeId>,
-    /// How many elements have been counted, some again after a circle.
+    /// How often an element has been met. A circle makes that happen again.
     counted: usize,
 }
 
@@ -59,13 +59,14 @@ impl<'a> References<'a> {
         known: &mut HashMap<NodeId, Option<Cost>>,
         limits: &Limits,
     ) -> Result<Option<Cost>, Error> {
+        // An element is met as a child, and each <use> meets one more.
+        self.counted += 1;
+        limits.check(Limit::Elements, self.counted / 2)?;
         if let Some(&cost) = known.get(&node.id()) {
             return Ok(cost);
         }
         // An empty element is no level of its own.
         limits.check(Limit::Nesting, depth - 1)?;
-        self.counted += 1;
-        limits.check(Limit::Elements, self.counted)?;
         known.insert(node.id(), None);
         let target = (svg_name(node) == Some("use")).then(|| self.target(node).ok()).flatten();
         let children = node.children().filter(|&child| !matches!(svg_name(child), None | Some("defs" | "symbol")));
