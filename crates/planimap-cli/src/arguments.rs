@@ -139,7 +139,7 @@ pub(crate) struct Bisecting {
     #[arg(long, value_name = "X,Y", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub(crate) point: Option<[f64; 2]>,
     /// Where to look [default: the viewBox, or the drawing with half its size around it]
-    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y,WIDTH,HEIGHT", value_parser = frame, allow_hyphen_values = true)]
     pub(crate) frame: Option<[f64; 4]>,
     #[command(flatten)]
     pub(crate) boxes: Boxes,
@@ -151,7 +151,7 @@ pub(crate) struct Boxes {
     #[arg(long = "boxes")]
     pub(crate) are_wanted: bool,
     /// The side of those boxes [default: 1/256 of the drawing]
-    #[arg(long = "box-size", value_name = "SIZE", value_parser = step, requires = "are_wanted")]
+    #[arg(long = "box-size", value_name = "SIZE", value_parser = size, requires = "are_wanted")]
     pub(crate) size: Option<f64>,
 }
 
@@ -306,6 +306,16 @@ fn number(text: &str) -> Result<f64, &'static str> {
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let numbers: Vec<f64> = text.split(',').map(number).collect::<Result<_, _>>()?;
     numbers.try_into().map_err(|_| format!("give {N} numbers with commas between them"))
+}
+
+fn size(text: &str) -> Result<f64, &'static str> {
+    number(text).ok().filter(|&size| size > 0.0).ok_or("not a finite size above zero")
+}
+
+fn frame(text: &str) -> Result<[f64; 4], String> {
+    Some(numbers(text)?)
+        .filter(|[_, _, width, height]| *width > 0.0 && *height > 0.0)
+        .ok_or("the width and the height must be above zero".into())
 }
 
 fn miter_limit(text: &str) -> Result<f64, &'static str> {

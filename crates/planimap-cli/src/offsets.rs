@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use planimap::enclose::{Enclosure, Trace};
 use planimap::geo_types::{self, Geometry};
 use planimap::kurbo::{BezPath, PathEl, Rect};
-use planimap::{Builder, Error, Input, Join, Offset, Unfilled};
+use planimap::{Builder, Error, Input, Join, Offset, Region, Unfilled};
 use rayon::prelude::*;
 
 use crate::arguments::{Bisecting, Boxes, Offsetting, Options};
@@ -32,7 +32,11 @@ pub(crate) fn offset(job: &Offsetting, options: &Options) -> Result<Stats, Failu
         let operands = run::operands(&run.groups, &run.paths);
         let unfilled: Vec<_> = operands.iter().map(Unfilled).collect();
         let input = |i: usize| -> &dyn Input { if is_unfilled(&items[i]) { &unfilled[i] } else { &operands[i] } };
-        let inputs: Vec<&dyn Input> = (0..items.len()).map(input).collect();
+        // A line that is stroked is filled too, unless the file says otherwise, and that fill has no area.
+        let is_stroked = |&i: &usize| matches!(items[i], Item::Shape(_, shape) if items[i].is_filled() && shape.paint().stroke().is_some());
+        let is_flat = |&i: &usize| run.builder.union([&operands[i]]).is_ok_and(|area| area.is_empty());
+        let strokes = (0..items.len()).filter(is_stroked).filter(is_flat).map(|i| -> &dyn Input { &unfilled[i] });
+        let inputs: Vec<&dyn Input> = (0..items.len()).map(input).chain(strokes).collect();
 
         let drawn = Trace::of(&inputs)?;
         let frame = drawn.bounds().unwrap_or_default().inflate(job.radius.abs(), job.radius.abs());
@@ -68,7 +72,14 @@ pub(crate) fn offset(job: &Offsetting, options: &Options) -> Result<Stats, Failu
             run.stats.grid = region.step();
             let model =
                 if is_each { items.get(number) } else { items.iter().find(|item| item.is_filled()).or(items.first()) };
+            // No one feature's properties hold of a union of several.
+            let model = model.filter(|model| is_each || items.len() == 1 || matches!(model, Item::Shape(..)));
             run.canvas.add_area(region, model.copied())?;
+        }
+        if !items.is_empty() && regions.iter().all(Region::is_empty) {
+            crate::warn(
+                "the offset is empty: a negative radius leaves nothing of curves, or of shapes that are too thin",
+            );
         }
         let enclose = |size: f64| builder.enclose_offset(&drawn, job.radius, frame.inflate(size, size), size);
         add_boxes(run, &job.boxes, frame, enclose)
@@ -104,6 +115,8 @@ pub(crate) fn bisector(job: &Bisecting, options: &Options) -> Result<Stats, Fail
         run.stats.count(curves.parts().map(|(_, part)| part));
         if curves.parts().len() > 0 {
             run.canvas.add_curves(curves.parts().map(|(_, part)| part), None)?;
+        } else {
+            crate::warn("no part of the bisector was found in the frame: --frame sets another");
         }
         add_boxes(run, &job.boxes, frame, |size| builder.enclose_bisector(&a, &b, frame, size))
     })
@@ -129,7 +142,8 @@ fn add_boxes<'a>(
     enclose: impl FnOnce(f64) -> Result<Enclosure<'a>, Error>,
 ) -> Result<(), Error> {
     if boxes.are_wanted && !frame.is_zero_area() {
-        let enclosure = run.stats.time(|| enclose(boxes.size.unwrap_or(frame.size().max_side() / BOXES_ACROSS)))?;
+        let enclosure = run.stats.time(|| enclose(boxes.size.unwrap_or(frame.size().max_side() / BOXES_ACROSS)));
+        let enclosure = enclosure.inspect_err(|_| crate::warn("the boxes cannot be drawn: try a larger --box-size"))?;
         run.stats.boxes = Some((enclosure.boxes().len(), enclosure.hit_rate()));
         run.canvas.add_boxes(enclosure.boxes());
     }

@@ -306,7 +306,7 @@ fn an_open_stroke_is_neither_closed_nor_erased() {
 #[test]
 fn offsets_and_bisectors_are_drawn() {
     let folder = Folder::new();
-    folder.put("line.svg", "<path d='M0 0H40' fill='none' stroke='teal'/>");
+    folder.put("line.svg", "<path d='M0 0H40' fill='teal' stroke='teal'/>");
     let layer = br#"{"type":"Feature","properties":{"n":1},"geometry":{"type":"Point","coordinates":[0,0]}}
         {"type":"Feature","properties":{"n":2},"geometry":{"type":"LineString","coordinates":[[1,0],[5,0]]}}"#;
     let jobs = [

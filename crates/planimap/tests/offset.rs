@@ -159,9 +159,12 @@ proptest! {
 
     #[test]
     fn shapes_grow_and_shrink((mut path, radius) in drawings()) {
-        prop_assume!(path.control_box().size().max_side() > 0.0);
         path.close_path();
-        check(&path, true, radius, &builder().offset([&path], radius)?)?;
+        // Brute force knows nothing of edges that cancel.
+        let outline: f64 = builder().grid(1.0 / 64.0).union([&path])?.rings().map(|ring| ring.length()).sum();
+        if outline > (path.perimeter(0.01) - 2.0).max(0.0) {
+            check(&path, true, radius, &builder().offset([&path], radius)?)?;
+        }
         let clean = builder().union([&path])?.to_bez_path();
         for radius in [radius, radius / 8.0 + 4.0].into_iter().filter(|_| !clean.is_empty()) {
             check(&clean, true, -radius, &builder().offset([&clean], -radius)?)?;
@@ -306,6 +309,25 @@ fn a_cusp_is_round_at_any_radius() {
         check(&cusp, false, radius, &found).unwrap();
         assert!((found.to_bez_path().bounding_box().y1 - 750.0 - radius).abs() < 1.5);
     }
+}
+
+#[test]
+fn edges_that_cancel_do_not_grow_but_the_tip_of_a_horn_does() {
+    for data in [
+        "M0 0H800V800H0ZM300 0V400H500V0Z",
+        "M0 0H90V90H0ZM0 0V90H90V0Z",
+        "M0 0H90L300 0L90 0V90Z",
+        "M0 0H90Q200 90 300 0Q200 90 90 0V90Z",
+    ] {
+        let clean = builder().union([svg(data)]).unwrap();
+        assert_eq!(
+            builder().offset([svg(data)], 20.0).unwrap().area(),
+            builder().offset([clean], 20.0).unwrap().area(),
+            "{data}"
+        );
+    }
+    let horn = svg("M0.3 0.1Q50000.3 0.1 90000 9000Q70000.7 0.1 0.3 0.1Z");
+    assert!((builder().offset([horn], 20.0).unwrap().to_bez_path().bounding_box().x0 + 19.7).abs() < 1.5);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The curves that an offset is swept along: lines and cubics, in steps from a corner of the drawing.
 
 use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, QuadBez, Vec2};
-use planimap_curve::{Chain, Chains};
+use planimap_curve::{Chain, Chains, EdgeIndex};
 use planimap_exact::FinePoint;
 use planimap_offset::sweep::{Stroke, Sweep};
 use planimap_topology::Side;
@@ -28,8 +28,8 @@ enum Form {
     Curve {
         is_closed: bool,
     },
-    /// A part of a shape with no width, such as the tip of a horn. It always has round caps.
-    Hair,
+    /// The tip of a horn, which is too thin for the finer grid. It always has round caps.
+    Horn,
 }
 
 impl Source {
@@ -37,7 +37,7 @@ impl Source {
         match self.form {
             Form::Ring => [sweep.right_of(&self.segments), Vec::new()],
             Form::Curve { is_closed } => sweep.around(&self.segments, is_closed),
-            Form::Hair => Sweep { cap: Cap::Round, ..*sweep }.around(&self.segments, false),
+            Form::Horn => Sweep { cap: Cap::Round, ..*sweep }.around(&self.segments, false),
         }
     }
 }
@@ -67,10 +67,19 @@ impl Frame {
             Source { segments, form: Form::Ring }
         };
         let mut sources: Vec<Source> = areas.region_of(&filled).chains().map(ring).collect();
-        let is_hair = |&edge: &_| [false, true].iter().all(|&way| filled[dcel.face(Side::of(edge, way))].is_none());
-        let hairs = dcel.edges().take_while(|_| !is_shrinking && sweep.join == Join::Round).filter(is_hair);
+        // Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a shape.
+        let is_horn = |&edge: &EdgeIndex| {
+            let ([left, right], stretches) =
+                ([false, true].map(|way| dcel.face(Side::of(edge, way))), dcel.noded().sources(edge));
+            let is_cut_curve = |source: &planimap_curve::Source| {
+                let segment = areas.drawing.curves.get(source.curve as usize).segments().nth(source.from as usize);
+                segment.is_some_and(|control| control.len() > 2) && source.from.fract() + source.to.fract() > 0.0
+            };
+            left == right && filled[left].is_none() && stretches.iter().any(is_cut_curve)
+        };
+        let horns = dcel.edges().take_while(|_| !is_shrinking && sweep.join == Join::Round).filter(is_horn);
         sources.extend(
-            hairs.map(|edge| Source { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Hair }),
+            horns.map(|edge| Source { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Horn }),
         );
         sources
     }

@@ -14,7 +14,7 @@
 //! The geometry is planar. Features are closed sets, so a road along a border belongs to both sides. A polygon is its
 //! shell without its holes, however they are wound, and a ring that crosses itself is filled by the nonzero rule.
 //!
-//! All layers are snap rounded together, whichever [`Rounding`](crate::Rounding) is set. So pieces are valid as the
+//! All layers are snap rounded together, whichever [`Rounding`] is set. So pieces are valid as the
 //! OGC defines it, are wound as RFC 7946 asks, and share their borders point for point. A point moves to the grid, and
 //! lies on the lines that pass through its cell.
 
