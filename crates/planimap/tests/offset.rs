@@ -330,6 +330,17 @@ fn edges_that_cancel_do_not_grow_but_the_tip_of_a_horn_does() {
     assert!((builder().offset([horn], 20.0).unwrap().to_bez_path().bounding_box().x0 + 19.7).abs() < 1.5);
 }
 
+#[cfg(feature = "geo-types")]
+#[test]
+fn a_polygon_without_width_is_buffered_as_its_line() {
+    use planimap::geo_types::Polygon;
+
+    for ring in [vec![(0.0, 0.0), (3000.0, 4000.0)], vec![(0.0, 0.0), (5000.0, 0.0), (2000.0, 1e-9)]] {
+        let found = builder().offset([Polygon::new(ring.into(), vec![])], 100.0).unwrap().area();
+        assert!((found - 5000.0 * 200.0 - std::f64::consts::PI * 1e4).abs() < 5e3, "{found}");
+    }
+}
+
 #[test]
 fn results_are_compact() {
     let count = |found: Result<Region, Error>| found.unwrap().rings().flat_map(|ring| ring.segments()).count();

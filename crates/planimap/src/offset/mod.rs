@@ -105,8 +105,10 @@ impl Builder {
         let flattening = if self.rounding.keeps_curves() { 0.0 } else { self.check_tolerance()?.steps() };
         let sweep = Sweep { radius: grid.steps(radius.abs()), tolerance: TOLERANCE.max(flattening / 4.0), join, cap };
         let resolver = builder.during([0.0, 0.3]).rounding(Rounding::default()).tolerance(0.5);
-        let sources = resolver
-            .job(areas.finish(Some(frame.fine.step()))?, |areas| frame.outlines(&areas, radius < 0.0, &sweep))?;
+        let is_geographic = areas.is_geographic();
+        let sources = resolver.job(areas.finish(Some(frame.fine.step()))?, |areas| {
+            frame.outlines(&areas, radius < 0.0, is_geographic, &sweep)
+        })?;
         let bare = curves.finish(Some(frame.fine.step()))?;
         let sources: Vec<_> =
             sources.into_iter().chain(frame.curves(&bare.curves, &sweep).filter(|_| radius > 0.0)).collect();

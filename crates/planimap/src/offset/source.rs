@@ -28,8 +28,8 @@ enum Form {
     Curve {
         is_closed: bool,
     },
-    /// The tip of a horn, which is too thin for the finer grid. It always has round caps.
-    Horn,
+    /// A part of a shape that is too thin for the finer grid. It always has round caps.
+    Hair,
 }
 
 impl Source {
@@ -37,7 +37,7 @@ impl Source {
         match self.form {
             Form::Ring => [sweep.right_of(&self.segments), Vec::new()],
             Form::Curve { is_closed } => sweep.around(&self.segments, is_closed),
-            Form::Horn => Sweep { cap: Cap::Round, ..*sweep }.around(&self.segments, false),
+            Form::Hair => Sweep { cap: Cap::Round, ..*sweep }.around(&self.segments, false),
         }
     }
 }
@@ -57,7 +57,13 @@ impl Frame {
     }
 
     /// The rings around the union of the shapes, or around the rest of the plane.
-    pub(super) fn outlines(&self, areas: &Operands, is_shrinking: bool, sweep: &Sweep) -> Vec<Source> {
+    pub(super) fn outlines(
+        &self,
+        areas: &Operands,
+        is_shrinking: bool,
+        is_geographic: bool,
+        sweep: &Sweep,
+    ) -> Vec<Source> {
         let (dcel, filled) = (&areas.dcel, areas.label(0, |cover| (cover.count() > 0).then_some(())));
         let ring = |chain| {
             let mut segments = self.segments(chain, sweep);
@@ -67,19 +73,20 @@ impl Frame {
             Source { segments, form: Form::Ring }
         };
         let mut sources: Vec<Source> = areas.region_of(&filled).chains().map(ring).collect();
-        // Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a shape.
-        let is_horn = |&edge: &EdgeIndex| {
+        // Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a
+        // filled path, but a GIS polygon includes its rings, however thin it is.
+        let is_hair = |&edge: &EdgeIndex| {
             let ([left, right], stretches) =
                 ([false, true].map(|way| dcel.face(Side::of(edge, way))), dcel.noded().sources(edge));
             let is_cut_curve = |source: &planimap_curve::Source| {
                 let segment = areas.drawing.curves.get(source.curve as usize).segments().nth(source.from as usize);
                 segment.is_some_and(|control| control.len() > 2) && source.from.fract() + source.to.fract() > 0.0
             };
-            left == right && filled[left].is_none() && stretches.iter().any(is_cut_curve)
+            left == right && filled[left].is_none() && (is_geographic || stretches.iter().any(is_cut_curve))
         };
-        let horns = dcel.edges().take_while(|_| !is_shrinking && sweep.join == Join::Round).filter(is_horn);
+        let hairs = dcel.edges().take_while(|_| !is_shrinking && sweep.join == Join::Round).filter(is_hair);
         sources.extend(
-            horns.map(|edge| Source { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Horn }),
+            hairs.map(|edge| Source { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Hair }),
         );
         sources
     }
