@@ -12,6 +12,8 @@ const UNSORTED: usize = 128;
 const PARALLEL_ITEMS: usize = 256;
 /// About as many tasks as the pairs are shared out in.
 const TASKS: usize = 64;
+/// So many boxes are sieved as one at first.
+const ROW: usize = 16;
 /// Enough for 2^32 items.
 const MOST_LEVELS: usize = 11;
 
@@ -65,12 +67,17 @@ impl<T: Copy + Send + Sync> PackTree<T> {
     pub fn sieve(&self, count: usize, bounds: impl Fn(usize) -> NarrowBox + Sync) -> Vec<usize> {
         let boxes = (0..self.items.len()).map(|position| self.packs[position / LANES].get(position));
         let raster = Raster::new(boxes, count);
-        parallel::gather(count, |position, found| {
-            let window = bounds(position);
-            if raster.may_meet(window) && self.search(window, |_| ControlFlow::Break(())).is_break() {
-                found.push(position);
+        let meets = |window| raster.may_meet(window) && self.search(window, |_| ControlFlow::Break(())).is_break();
+        // Positions in a row mostly lie close together, so one box around them rules most rows out.
+        parallel::concat(parallel::run(parallel::ranges(count, 4 * parallel::BLOCK), |some| {
+            let mut found = Vec::new();
+            for row in some.clone().step_by(ROW).map(|first| first..some.end.min(first + ROW)) {
+                if row.clone().map(&bounds).reduce(NarrowBox::union).is_some_and(|all| raster.may_meet(all)) {
+                    found.extend(row.filter(|&position| meets(bounds(position))));
+                }
             }
-        })
+            found
+        }))
     }
 
     /// Calls `visit` once for each pair of items whose boxes meet, on many threads if there are many items.

@@ -5,7 +5,7 @@ use crate::NarrowBox;
 /// For fewer questions than this, a picture is not worth drawing.
 const LEAST_QUESTIONS: usize = 2048;
 /// A window that reaches over more rows or columns than this is not ruled out.
-const MOST_CELLS: usize = 16;
+const MOST_CELLS: usize = 32;
 
 /// A bit for each cell that a box reaches.
 #[derive(Clone, Debug, Default)]

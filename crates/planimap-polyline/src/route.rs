@@ -6,6 +6,9 @@ use planimap_flatten::{Polylines, Span};
 
 use crate::search::Visits;
 
+/// So many vertices in a row count as one place.
+const NEIGHBOURS: usize = 512;
+
 /// A chord, and a hot pixel that it passes.
 type Passage = (u32, VertexIndex);
 
@@ -30,8 +33,12 @@ pub(crate) fn route(polylines: &Polylines, found: Vec<Visits>) -> Result<Arcs, T
     let mut geometry = Chains::blank((0..spans.len()).map(room).sum());
     let mut arcs = parallel::table((0..spans.len()).map(arc_count).sum(), |_| Arc::default());
     let (mut pen, mut free) = (geometry.pen(), &mut arcs[..]);
-    let weights = (0..spans.len()).map(|span| spans[span].chords.len() / 4 + arc_count(span));
+    // Vertices are numbered tile by tile. Arcs that are laid out in nearly that order are read from the cache later.
+    let place = |span: usize| passages.get(span).first().map_or(0, |passage| passage.1.position() / NEIGHBOURS);
+    let order = Buckets::new(vertices.len() / NEIGHBOURS + 1, (0..spans.len()).map(|span| (place(span), span)));
+    let weights = order.items().iter().map(|&span| spans[span].chords.len() / 4 + arc_count(span));
     let tasks = parallel::ranges_by_weight(weights).into_iter().map(|some| {
+        let some = order.items()[some].iter().copied();
         (pen.take(some.clone().map(room).sum()), parallel::take(&mut free, some.clone().map(arc_count).sum()), some)
     });
     let spikes = parallel::run(tasks, |(pen, arcs, some)| {

@@ -1,6 +1,7 @@
 //! Writes certified strands as noded edges.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 use planimap_curve::parallel::{self, BLOCK};
@@ -11,6 +12,10 @@ use crate::float::Vec2;
 use crate::sources::{Uses, close_up};
 use crate::strand::Strand;
 use crate::urcurve::Urcurves;
+
+/// The vertices of so many strands are looked up in the cache.
+const CACHED_STRANDS: usize = 1 << 17;
+const ROW: usize = 64;
 
 /// Edge `i` is strand `i`. The rides of an urcurve leave no gaps, unless it is among `with_gaps`.
 pub(crate) fn assemble<const N: usize>(
@@ -46,21 +51,29 @@ fn number_vertices<const N: usize>(
 ) -> (Table<VertexIndex, Point>, Vec<[VertexIndex; 2]>) {
     let (mut vertices, hasher) = (Table::with_capacity(strands.len()), DefaultHashBuilder::default());
     let mut known: HashTable<VertexIndex> = HashTable::with_capacity(strands.len());
-    let mut number = |point: Point| {
-        let hash = hasher.hash_one(point);
-        known.find(hash, |&vertex| vertices[vertex] == point).copied().unwrap_or_else(|| {
-            let vertex = vertices.push(point);
-            *known.insert_unique(hash, vertex, |&vertex| hasher.hash_one(vertices[vertex])).get()
-        })
-    };
     let mut ends = Vec::with_capacity(strands.len());
     // A piece mostly begins where the one before it ends.
     let mut last: Option<(Vec2, VertexIndex)> = None;
-    for strand in strands {
-        let [start, end] = strand.curve.ends();
-        let first = last.filter(|last| last.0 == start).map_or_else(|| number(urcurves.absolute(start)), |last| last.1);
-        let second = last.insert((end, number(urcurves.absolute(end)))).1;
-        ends.push(if is_turned(strand) { [second, first] } else { [first, second] });
+    for row in strands.chunks(ROW) {
+        if strands.len() > CACHED_STRANDS {
+            // Lookups that do not depend on each other miss the cache together.
+            let hash = |strand: &Strand<N>| hasher.hash_one(urcurves.absolute(strand.curve.ends()[1]));
+            black_box(row.iter().filter(|strand| known.find(hash(strand), |_| true).is_some()).count());
+        }
+        let mut number = |point: Point| {
+            let hash = hasher.hash_one(point);
+            known.find(hash, |&vertex| vertices[vertex] == point).copied().unwrap_or_else(|| {
+                let vertex = vertices.push(point);
+                *known.insert_unique(hash, vertex, |&vertex| hasher.hash_one(vertices[vertex])).get()
+            })
+        };
+        for strand in row {
+            let [start, end] = strand.curve.ends();
+            let first =
+                last.filter(|last| last.0 == start).map_or_else(|| number(urcurves.absolute(start)), |last| last.1);
+            let second = last.insert((end, number(urcurves.absolute(end)))).1;
+            ends.push(if is_turned(strand) { [second, first] } else { [first, second] });
+        }
     }
     (vertices, ends)
 }
