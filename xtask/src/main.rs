@@ -4,6 +4,7 @@ mod corpus;
 mod difference;
 mod golden;
 mod pictures;
+mod sketch;
 mod soak;
 // The property tests use the parts that xtask does not.
 #[allow(dead_code)]
@@ -29,6 +30,8 @@ enum Task {
         /// A folder that holds the sets that docs/testing.md lists
         dir: PathBuf,
     },
+    /// Build the sketching editor, and serve it on localhost
+    Sketch(sketch::Arguments),
     /// Run many seeded drawings through the Bézier rounding, and report how often it needed a repair
     Soak {
         /// How many drawings
@@ -50,6 +53,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Golden { bless } => golden::run(&workspace().join("fixtures"), &workspace().join("target/golden"), bless),
         Task::Corpus { dir } => corpus::run(&dir),
+        Task::Sketch(arguments) => sketch::run(&arguments),
         Task::Soak { seed, size, print: true, .. } => {
             print!("{:?}", soak::drawing(soak::seeds(seed, 1, size)?[0]));
             Ok(())

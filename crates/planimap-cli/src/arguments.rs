@@ -73,7 +73,7 @@ pub(crate) enum Job {
     Edit {
         /// A text file with one step a line
         steps: PathBuf,
-        /// Start from this saved map
+        /// Start from this saved map. If it has layers, the steps go to the one in front
         #[arg(long, value_name = "MAP")]
         from: Option<PathBuf>,
     },

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use planimap::PlanarMap;
+use planimap_formats::saved::{self, Layer};
 use planimap_formats::steps::Steps;
 use planimap_formats::svg::Picture;
 
@@ -16,18 +17,22 @@ use crate::stats::Stats;
 pub(crate) fn run(steps_file: &Path, from: Option<&Path>, options: &Options) -> Result<Stats, Failure> {
     let blame = |error| Failure::Steps(steps_file.into(), error);
     let steps = Steps::parse(&files::bytes(steps_file, options)?).map_err(blame)?;
-    let mut map = from.map_or_else(|| start(&steps, steps_file, options), |saved| open(saved, options))?;
+    let (mut layers, mut front) = match from {
+        Some(saved) => open(saved, options)?,
+        None => (Vec::new(), Layer::new(start(&steps, steps_file, options)?)),
+    };
     let mut stats = Stats::default();
-    for line in stats.time(|| steps.run(&mut map)).map_err(blame)? {
+    for line in stats.time(|| steps.run(&mut front.map)).map_err(blame)? {
         // The output is written all the same, if standard output is closed.
         let _ = writeln!(std::io::stdout(), "{line}");
     }
-    stats.count_map(&map);
+    stats.count_map(&front.map);
+    layers.push(front);
     if options.format() == Some(Format::Json) {
-        return files::write(&map.to_json().map_err(Failure::Save)?, options).map(|()| stats);
+        return files::write(&saved::to_json(&layers).map_err(Failure::Save)?, options).map(|()| stats);
     }
-    let (map, mut picture) = (map.compacted(), Picture::new());
-    picture.add_painted_map(&map);
+    let mut picture = Picture::new();
+    layers.iter().filter(|layer| !layer.is_hidden).for_each(|layer| picture.add_painted_map(&layer.map.compacted()));
     files::write(&picture.finish(), options).map(|()| stats)
 }
 
@@ -37,13 +42,15 @@ fn start(steps: &Steps, steps_file: &Path, options: &Options) -> Result<PlanarMa
         .map_err(|error| Failure::Geometry(steps_file.display().to_string(), error))
 }
 
-fn open(saved: &Path, options: &Options) -> Result<PlanarMap<String>, Failure> {
-    let map = planimap_formats::saved::open(&files::bytes(saved, options)?)
-        .map_err(|error| Failure::Open(saved.into(), error))?;
+/// The layers behind, and the one in front.
+fn open(file: &Path, options: &Options) -> Result<(Vec<Layer>, Layer), Failure> {
+    let mut layers = saved::open(&files::bytes(file, options)?).map_err(|error| Failure::Open(file.into(), error))?;
+    let front = layers.remove(layers.len() - 1);
+    let map = &front.map;
     if options.grid.is_some_and(|step| step != map.step())
         || options.rounding.is_some_and(|rounding| rounding != map.rounding())
     {
-        return Err(Failure::Settings(saved.into(), map.step(), map.rounding().name()));
+        return Err(Failure::Settings(file.into(), map.step(), map.rounding().name()));
     }
-    Ok(map)
+    Ok((layers, front))
 }

@@ -127,9 +127,27 @@ impl Builder {
 
     /// The planar map of all curves, open or closed.
     pub fn map(&self, inputs: impl IntoIterator<Item: Input>) -> Result<PlanarMap, Error> {
-        let drawing = Collector::of(inputs, Role::Drawn, self.fill_rule).finish(self.step)?;
-        let tolerance = self.check_tolerance()?;
+        self.map_of(Collector::of(inputs, Role::Drawn, self.fill_rule))
+    }
+
+    fn map_of(&self, collector: Collector) -> Result<PlanarMap, Error> {
+        let (drawing, tolerance) = (collector.finish(self.step)?, self.check_tolerance()?);
         self.watched(|watch| Ok(PlanarMap::new(Plane::of(drawing, self.rounding, tolerance, watch)?)))
+    }
+
+    /// The planar map of some curves and of the outlines of some shapes. A face has the data of the last shape over it.
+    pub fn painted_map<T: Clone>(
+        &self,
+        curves: impl IntoIterator<Item: Input>,
+        shapes: impl IntoIterator<Item = (impl Input, T)>,
+    ) -> Result<PlanarMap<T>, Error> {
+        let mut collector = Collector::of(curves, Role::Drawn, self.fill_rule);
+        let add = |(shape, paint)| {
+            collector.add(shape, Role::Filled, self.fill_rule);
+            paint
+        };
+        let paints: Vec<T> = shapes.into_iter().map(add).collect();
+        Ok(self.map_of(collector)?.painted(&paints))
     }
 
     /// A map to draw in, whose parts can carry a `T`. Set the grid first: with nothing to go by, its step is 1.

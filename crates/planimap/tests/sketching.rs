@@ -6,7 +6,7 @@ mod support;
 
 use std::collections::BTreeMap;
 
-use planimap::kurbo::{Affine, BezPath, Circle, Point, Shape};
+use planimap::kurbo::{Affine, BezPath, Circle, Line, Point, Shape};
 use planimap::map::{Change, FaceId, Location, Part, Stack};
 use planimap::{Error, PlanarMap, Rounding, validate};
 use support::checks::{self, Outcome, builder, ensure};
@@ -368,6 +368,56 @@ fn gaps_are_closed_up_to_the_given_distance() {
     for mut map in maps("M0 0Q200 -80 400 0 M100 -10L200 300L300 -10") {
         map.close_gaps(30.0).unwrap();
         assert_eq!((counts(&map)[2], map.edges().filter(|edge| edge.is_dangling()).count()), (1, 2));
+    }
+}
+
+#[test]
+fn a_bucket_closes_only_the_gaps_around_its_face() {
+    // Two open boxes, and in the first a stub that ends near its wall.
+    for mut map in maps("M0 20V300H300V0H0 M500 20V300H800V0H500 M150 150V280") {
+        let before = counts(&map);
+        for (point, distance) in [((50.0, 50.0), 10.0), ((400.0, 50.0), 30.0), ((300.0, 50.0), 30.0)] {
+            assert!(map.close_gaps_around(point, distance).unwrap().is_empty());
+            assert_eq!(counts(&map), before);
+        }
+        assert_eq!(map.close_gaps_around((50.0, 50.0), 30.0).unwrap().created_curves().count(), 1);
+        assert_eq!((counts(&map), face_at(&map, 600.0, 50.0)), ([6, 4, 1, 4], map.unbounded_face().id()));
+        assert_eq!(map.close_gaps_around((50.0, 50.0), f64::NAN), Err(Error::InvalidArgument));
+    }
+}
+
+#[test]
+fn a_line_finds_the_edges_that_it_crosses() {
+    for map in maps("M0 0Q500 900 1000 0 M0 600H1000 M500 0V300") {
+        let count = |from: (f64, f64), to: (f64, f64)| map.edges_along(Line::new(from, to)).len();
+        assert_eq!([count((-9.0, 200.0), (1009.0, 200.0)), count((400.0, 700.0), (520.0, -50.0))], [2, 3]);
+        assert_eq!([count((0.0, 453.0), (1000.0, 453.0)), count((0.0, 448.0), (1000.0, 448.0))], [0, 1]);
+        assert_eq!([count((9.0, 600.0), (9.0, 600.0)), count((f64::NAN, 0.0), (1e300, 9.0))], [1, 0]);
+    }
+}
+
+#[test]
+fn another_rounding_keeps_erasures_and_data() {
+    for mut map in maps("M0 0Q500 900 1000 0 M-50 100Q500 150 1050 300") {
+        paint(&mut map, 500.0, 400.0, "cap");
+        erase(&mut map, -40.0, 100.0);
+        for other in Rounding::ALL.iter().map(|&rounding| map.with_rounding(rounding).unwrap()) {
+            assert_eq!((counts(&other), colour(&other, 500.0, 400.0)), ([5, 5, 1, 2], "cap"));
+            let is_curved = other.edges().flat_map(|edge| edge.curve().segments()).any(|segment| segment.degree() > 1);
+            assert_eq!(is_curved, other.rounding().name() == "bezier");
+        }
+    }
+}
+
+#[test]
+fn a_painted_map_shows_the_last_shape_over_each_face() {
+    let shapes = [("M0 0H90V90H0", "back"), ("M50 50H140V140H50Z M70 70V120H120V70Z", "frame")];
+    for &rounding in Rounding::ALL {
+        let shapes = shapes.map(|(data, paint)| (path(data), paint.to_owned()));
+        let map = builder(rounding).painted_map([path("M-9 20H200V160")], shapes).unwrap();
+        let places =
+            [(9.0, 9.0), (9.0, 30.0), (60.0, 60.0), (80.0, 80.0), (110.0, 110.0), (130.0, 130.0), (150.0, 30.0)];
+        assert_eq!(places.map(|(x, y)| colour(&map, x, y)), ["back", "back", "frame", "back", "", "frame", ""]);
     }
 }
 

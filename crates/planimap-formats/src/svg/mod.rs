@@ -74,6 +74,17 @@ pub fn compress(text: &str) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
+/// Reads the value of a `d` attribute. Arcs become cubics that stray by at most `tolerance`.
+pub fn parse_path(data: &str, tolerance: f64) -> Result<BezPath, Error> {
+    let outline = Outline::parse(data).map_err(|bad| Error::invalid(format!("cannot read the path: {}", bad.cause)))?;
+    Ok(outline.to_path(tolerance))
+}
+
+/// A path as the value of a `d` attribute, with the shortest decimals that read back as the same doubles.
+pub fn path_data(path: &BezPath) -> String {
+    picture::PathData(path).to_string()
+}
+
 impl Document {
     /// Reads a file in UTF-8, in UTF-16, or in the encoding that it declares. It may be compressed, as `.svgz` is.
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {

@@ -28,6 +28,7 @@ pub use saved::OpenError;
 pub use stack::Stack;
 pub use views::{Contour, Curve, Edge, Face, Side, Source, Vertex};
 
+use crate::boolean::label_faces;
 use crate::{Builder, Error, Region, Rounding};
 
 slotmap::new_key_type! {
@@ -123,6 +124,15 @@ impl<T> PlanarMap<T> {
     /// The same map, ready to carry data of another type. Its data and its history are dropped.
     pub fn with_data<U>(self) -> PlanarMap<U> {
         PlanarMap::new(self.plane)
+    }
+
+    /// The same map, whose last inputs are filled with these paints.
+    pub(crate) fn painted<U: Clone>(self, paints: &[U]) -> PlanarMap<U> {
+        let Plane { dcel, drawing, faces, .. } = &self.plane;
+        let first = drawing.catalogue.inputs - paints.len();
+        let top = label_faces(dcel, &drawing.catalogue, first, |cover| cover.operands().pop());
+        let paint = |face| Some((faces.id(face).into(), paints[top[face]? - first].clone()));
+        PlanarMap { data: faces.indices().filter_map(paint).collect(), ..self.with_data() }
     }
 
     /// The grid's step.

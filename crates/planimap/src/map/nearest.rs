@@ -1,6 +1,8 @@
-//! The nearest edge or vertex to a point. These are measurements, in floating point.
+//! The edges and vertices near a point or a line. These are measurements, in floating point.
 
-use kurbo::Vec2;
+use std::collections::BTreeSet;
+
+use kurbo::{Line, Vec2};
 use planimap_curve::EdgeIndex;
 use planimap_exact::Point;
 
@@ -52,6 +54,23 @@ impl<T> PlanarMap<T> {
             map.noded().ends(edge).into_iter().filter_map(offset).min_by(|a, b| a.1.hypot2().total_cmp(&b.1.hypot2()))
         })?;
         Some(Vertex { map, index })
+    }
+
+    /// The edges that a line crosses or touches, as for an eraser's drag. One that it misses by under a step may count.
+    pub fn edges_along(&self, line: Line) -> Vec<Edge<'_>> {
+        let (map, grid) = (&self.plane, self.plane.drawing.grid);
+        if ![line.p0.x, line.p0.y, line.p1.x, line.p1.y].into_iter().all(|coordinate| grid.reaches(coordinate)) {
+            return Vec::new();
+        }
+        let ends = [line.p0, line.p1].map(|end| grid.to_fine(end));
+        let (origin, mut edges) = (ends[0].rounded(), BTreeSet::new());
+        let line = fine_offsets(origin, &ends);
+        map.locator().search(&map.dcel, window(origin, &line, 0.0), |edge, segment| {
+            if measure::come_near(&measure::offsets_from(origin, segment), &line, PRECISION) {
+                edges.insert(edge);
+            }
+        });
+        edges.into_iter().map(|index| Edge { map, index }).collect()
     }
 }
 

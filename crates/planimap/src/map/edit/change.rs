@@ -32,6 +32,11 @@ impl Change {
         self.with([true, false])
     }
 
+    /// Whether the edit left everything as it was.
+    pub fn is_empty(&self) -> bool {
+        self.parts.values().all(|&states| states == [false; 2])
+    }
+
     /// The source curves that are new.
     pub fn created_curves(&self) -> impl Iterator<Item = CurveId> + Clone {
         self.created().filter_map(|part| if let Part::Curve(id) = part { Some(id) } else { None })

@@ -1,6 +1,6 @@
 //! Closes the gaps that a hand leaves, so that paint does not leak.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use kurbo::Vec2;
 use planimap_curve::{Chains, TableIndex, VertexIndex};
@@ -10,7 +10,7 @@ use super::Change;
 use super::history::Edit;
 use crate::drawing::{Catalogue, CurveEntry, Drawing, ShapeEntry};
 use crate::map::plane::{CurveIndex, Plane, window};
-use crate::map::{PlanarMap, VertexId};
+use crate::map::{Curve, Edge, Face, Location, PlanarMap, Side, Vertex, VertexId};
 use crate::{Error, FillRule, measure};
 
 /// A bridge is drawn this many steps past an edge, so that it is sure to meet it. What sticks out is erased.
@@ -22,26 +22,48 @@ impl<T: Clone> PlanarMap<T> {
     /// Joins each open end to the nearest other open end within `distance`, or else to the nearest edge within it, by
     /// a line that becomes a source curve. What the end is already joined to within that distance does not count.
     pub fn close_gaps(&mut self, distance: f64) -> Result<Change, Error> {
-        let reach =
-            Some(self.plane.drawing.grid.steps(distance).min(1e10)).filter(|_| distance.is_finite() && distance >= 0.0);
-        let reach = reach.ok_or(Error::InvalidArgument)?;
-        let mut ends: Vec<(Point, VertexId)> =
-            self.vertices().filter(|end| end.sides().count() == 1).map(|end| (end.grid_point().0, end.id())).collect();
-        ends.sort_unstable();
+        let (reach, ends) = (self.reach(distance)?, open_ends(self.vertices()));
+        self.edit(|edit| edit.bridge(ends, reach))
+    }
+
+    /// The same for a paint bucket: of those lines, it keeps just the ones that then border a bounded face at `point`.
+    pub fn close_gaps_around(&mut self, point: impl Into<kurbo::Point>, distance: f64) -> Result<Change, Error> {
+        let (point, reach) = (point.into(), self.reach(distance)?);
+        let face_at = |map: &Self| if let Location::Face(face) = map.locate(point) { Some(face.id()) } else { None };
+        let sides = face_at(self).and_then(|face| self.face(face)).into_iter().flat_map(Face::sides);
+        let (ends, first) = (open_ends(sides.map(Side::start)), self.plane.lengths.len());
         self.edit(|edit| {
-            for (_, id) in ends {
-                let plane = &edit.map.plane;
-                let end = plane.vertices.index(id).filter(|&end| plane.is_open_end(end));
-                end.and_then(|end| plane.bridge_from(end, reach))
-                    .into_iter()
-                    .try_for_each(|bridge| edit.build(bridge))?;
-            }
-            Ok(())
+            edit.bridge(ends, reach)?;
+            let (map, face) = (&*edit.map, face_at(edit.map).filter(|&face| face != edit.map.unbounded_face().id()));
+            let bridges =
+                (first..map.plane.lengths.len()).map(CurveIndex::at).filter(|&one| map.plane.curves.holds(one));
+            let borders = |edge: Edge<'_>| !edge.is_dangling() && edge.faces().iter().any(|one| Some(one.id()) == face);
+            let is_idle = |&index: &CurveIndex| !Curve { map: &map.plane, index }.edges().any(borders);
+            let idle: Vec<CurveIndex> = bridges.filter(is_idle).collect();
+            idle.into_iter().try_for_each(|bridge| edit.drop_curve(bridge))
         })
+    }
+
+    fn reach(&self, distance: f64) -> Result<f64, Error> {
+        let reach = self.plane.drawing.grid.steps(distance).min(1e10);
+        (distance.is_finite() && distance >= 0.0).then_some(reach).ok_or(Error::InvalidArgument)
     }
 }
 
+/// In an order that depends on the geometry alone.
+fn open_ends<'a>(vertices: impl Iterator<Item = Vertex<'a>>) -> BTreeMap<Point, VertexId> {
+    vertices.filter(|end| end.sides().count() == 1).map(|end| (end.grid_point().0, end.id())).collect()
+}
+
 impl<T: Clone> Edit<'_, T> {
+    fn bridge(&mut self, ends: BTreeMap<Point, VertexId>, reach: f64) -> Result<(), Error> {
+        ends.into_values().try_for_each(|id| {
+            let plane = &self.map.plane;
+            let end = plane.vertices.index(id).filter(|&end| plane.is_open_end(end));
+            end.and_then(|end| plane.bridge_from(end, reach)).map_or(Ok(()), |bridge| self.build(bridge))
+        })
+    }
+
     fn build(&mut self, bridge: [FinePoint; 2]) -> Result<(), Error> {
         let mut curves = Chains::default();
         curves.push_segment(&bridge);

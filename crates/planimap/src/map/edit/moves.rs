@@ -15,7 +15,7 @@ use super::{Change, is_within_limits};
 use crate::grid::Grid;
 use crate::map::plane::{CurveIndex, Plane, extent_of, fine_offsets};
 use crate::map::{CurveId, FaceId, Part, PlanarMap};
-use crate::{Error, measure};
+use crate::{Builder, Error, Rounding, measure};
 
 /// Each curve that bounds a face, with whether the face is on its right.
 type Signature = BTreeSet<(CurveId, bool)>;
@@ -117,6 +117,14 @@ impl<T: Clone> PlanarMap<T> {
                 .for_each(|data| both.data.entry(part).or_insert((None, None)).1 = Some(data.clone()));
         }
         Ok(both)
+    }
+
+    /// The map of the same curves with another rounding. It has the same erasures and data, but new ids and no history.
+    pub fn with_rounding(&self, rounding: Rounding) -> Result<Self, Error> {
+        let blank = Builder::new().grid(self.step()).rounding(rounding).tolerance(self.plane.tolerance.steps());
+        let both = blank.empty_map::<()>()?.overlay(self)?;
+        let data = both.data.into_iter().filter_map(|(part, (_, own))| Some((part, own?))).collect();
+        Ok(Self { data, ..Self::new(both.plane) })
     }
 }
 
