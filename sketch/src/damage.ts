@@ -1,15 +1,18 @@
 // The part of a canvas that is out of date, as square tiles of whole pixels, so that drawing it again leaves no seam.
 
 import type { Box } from "./library";
-import type { Placement } from "./view";
+import { around, type Placement } from "./view";
 
-const TILE = 16;
+const TILE = 8;
+const EVERYTHING: Box = [-Infinity, -Infinity, Infinity, Infinity];
 
 export class Damage {
   private readonly scale = devicePixelRatio / TILE;
   private readonly columns: number;
   private readonly rows: number;
   private readonly tiles: Uint8Array;
+  /** What does not meet this box of the drawing shows on no marked tile. */
+  private readonly bounds: Box;
 
   /** What lies in a box may show up to `bleed` CSS pixels beyond it. */
   constructor(
@@ -20,12 +23,17 @@ export class Damage {
   ) {
     [this.columns, this.rows] = [Math.ceil(canvas.width / TILE), Math.ceil(canvas.height / TILE)];
     this.tiles = new Uint8Array(this.columns * this.rows);
+    const [left, top, right, bottom] = where === "anywhere" ? EVERYTHING : (around(where) ?? EVERYTHING);
+    const margin = (2 * bleed + 1 / this.scale) / placement.zoom;
+    this.bounds = [left - margin, top - margin, right + margin, bottom + margin];
     if (where === "anywhere") this.tiles.fill(1);
     else for (const box of where) this.someRow(box, this.mark);
   }
 
   meets(box: Box): boolean {
-    return this.someRow(box, this.isMarked);
+    const { bounds } = this;
+    const isNear = box[0] <= bounds[2] && box[2] >= bounds[0] && box[1] <= bounds[3] && box[3] >= bounds[1];
+    return isNear && this.someRow(box, this.isMarked);
   }
 
   /** The tiles, in the pixels of the canvas. */
@@ -36,9 +44,9 @@ export class Damage {
       return path;
     }
     for (let row = 0; row < this.rows; row++) {
-      const tiles = [...this.tiles.subarray(row * this.columns, (row + 1) * this.columns), 0];
+      const tiles = this.tiles.subarray(row * this.columns, (row + 1) * this.columns);
       for (let from = tiles.indexOf(1); from >= 0; ) {
-        const to = tiles.indexOf(0, from);
+        const to = tiles.includes(0, from) ? tiles.indexOf(0, from) : this.columns;
         path.rect(from * TILE, row * TILE, (to - from) * TILE, TILE);
         from = tiles.indexOf(1, to);
       }
