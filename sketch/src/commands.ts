@@ -1,6 +1,6 @@
 // Binds buttons to commands, and keys to buttons: each names its shortcuts in `aria-keyshortcuts`.
 
-import { buttons } from "./dom";
+import { buttons, releaseFocus, setPressed } from "./dom";
 
 export interface Command {
   run(): void;
@@ -20,7 +20,7 @@ export function bind(commands: ReadonlyMap<string, Command>, keys: Partial<Recor
   const refresh = (): void => {
     for (const [button, command] of bound) {
       button.disabled = command.isEnabled?.() === false;
-      if (command.isPressed) button.setAttribute("aria-pressed", String(command.isPressed()));
+      if (command.isPressed) setPressed(button, command.isPressed());
     }
   };
   const run = (command: Command): void => {
@@ -34,18 +34,18 @@ export function bind(commands: ReadonlyMap<string, Command>, keys: Partial<Recor
     const shown = own[0]?.replace("Control+", IS_APPLE ? "⌘" : "Ctrl+");
     for (const shortcut of own) shortcuts.set(shortcut, command);
     button.title = (button.getAttribute("aria-label") ?? button.textContent.trim()) + (shown ? ` (${shown})` : "");
-    button.addEventListener("click", (event): void => {
-      // After a click, Space and Enter are for the stage again.
-      if (event.detail > 0) button.blur();
-      run(command);
-    });
+    button.addEventListener("click", (): void => run(command));
   }
+  // After a click on any control, Space and Enter are for the stage again.
+  addEventListener("click", (event): void => {
+    // The picker of a colour closes with its input's focus.
+    if (event.detail > 0 && !isTyping() && !document.activeElement?.matches("[type=color]")) releaseFocus();
+  });
   addEventListener("keydown", (event): void => {
     const [name, { target }] = [shortcutOf(event), event];
-    const isTyping = target instanceof HTMLInputElement && target.type === "text" && !target.readOnly;
     const isOwnKey = (name === "Enter" || name === "Space") && target !== document.body;
     const [command, action] = [shortcuts.get(name), keys[name]];
-    if (isTyping || isOwnKey || !(command ?? action)) return;
+    if (isTyping() || isOwnKey || !(command ?? action)) return;
     event.preventDefault();
     if (command) run(command);
     else action?.();
@@ -63,4 +63,9 @@ function shortcutOf({ key, code, ctrlKey, metaKey, shiftKey, altKey }: KeyboardE
       : undefined;
   const name = letter ?? { " ": "Space", "+": "Plus" }[key] ?? key;
   return `${ctrlKey || metaKey ? "Control+" : ""}${altKey ? "Alt+" : ""}${shiftKey && letter ? "Shift+" : ""}${name}`;
+}
+
+function isTyping(): boolean {
+  const focused = document.activeElement;
+  return focused instanceof HTMLInputElement && focused.type === "text" && !focused.readOnly;
 }

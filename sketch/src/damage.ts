@@ -45,7 +45,7 @@ export class Damage {
     }
     for (let row = 0; row < this.rows; row++) {
       const tiles = this.tiles.subarray(row * this.columns, (row + 1) * this.columns);
-      for (let from = tiles.indexOf(1); from >= 0; ) {
+      for (let from = tiles.indexOf(1); from >= 0;) {
         const to = tiles.includes(0, from) ? tiles.indexOf(0, from) : this.columns;
         path.rect(from * TILE, row * TILE, (to - from) * TILE, TILE);
         from = tiles.indexOf(1, to);

@@ -19,3 +19,8 @@ export function pen(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   if (!context) throw new Error("this browser cannot draw on a canvas");
   return context;
 }
+
+/** This also ends the renaming of a layer. */
+export function releaseFocus(): void {
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+}

@@ -1,6 +1,6 @@
 // The layers, and every way of changing them. Each change is one step of the history.
 
-import { History } from "./history";
+import { History, type Step } from "./history";
 import { PlanarMap, type Box, type Change, type Rounding } from "./library";
 import { Sheet } from "./sheet";
 
@@ -56,6 +56,11 @@ export class Drawing {
     return this.active.sheet.map;
   }
 
+  /** The grid of each layer. */
+  get steps(): number[] {
+    return this.stack.map((layer): number => layer.sheet.map.step);
+  }
+
   listen(listener: Listener): void {
     this.listeners.push(listener);
   }
@@ -64,10 +69,18 @@ export class Drawing {
     this.show(this.stack, position);
   }
 
-  setLayers(layers: readonly Layer[], position: number): void {
+  /** What goes `along` is done, undone and redone after the layers. */
+  setLayers(layers: readonly Layer[], position: number, along?: Step): void {
     const before = [this.stack, this.position] as const;
-    const redo = (): void => this.show(layers, position);
-    this.history.add({ undo: (): void => this.show(...before), redo });
+    const undo = (): void => {
+      this.show(...before);
+      along?.undo();
+    };
+    const redo = (): void => {
+      this.show(layers, position);
+      along?.redo();
+    };
+    this.history.add({ undo, redo });
     redo();
   }
 

@@ -2,7 +2,7 @@
 
 import { Artwork } from "./artwork";
 import { bind, type Command } from "./commands";
-import { element } from "./dom";
+import { element, releaseFocus } from "./dom";
 import { blankLayer, type Drawing, type Layer } from "./drawing";
 import { exportSvg, read, save } from "./files";
 import { addLayer, listLayers, removeLayer, shiftLayer } from "./layers";
@@ -16,7 +16,7 @@ import { around, View } from "./view";
 const ZOOM_STEP = Math.SQRT2;
 
 export class Editor {
-  readonly view = new View((): number => this.drawing.map.step);
+  readonly view = new View((): number[] => this.drawing.steps);
   readonly stage: Stage;
   private readonly frame = element("#stage", HTMLElement);
   private readonly artwork: Artwork;
@@ -133,8 +133,11 @@ export class Editor {
   }
 
   private replace(layers: Layer[]): void {
-    this.drawing.setLayers(layers, layers.length - 1);
-    this.fit();
+    const { placement } = this.view;
+    this.drawing.setLayers(layers, layers.length - 1, {
+      undo: (): void => this.view.place(placement),
+      redo: (): void => this.fit(),
+    });
   }
 
   private acceptFiles(): void {
@@ -155,6 +158,7 @@ export class Editor {
     const { drawing } = this;
     const found = await read(files, drawing.map.rounding);
     if (found.length === 0) return;
+    releaseFocus();
     this.stage.settle();
     const isBlank = drawing.layers.every((layer): boolean => layer.sheet.edges.size === 0);
     const kept = isBlank || (this.isExample && !drawing.history.canUndo) ? [] : drawing.layers;

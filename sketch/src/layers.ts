@@ -9,7 +9,7 @@ export function addLayer(drawing: Drawing): void {
   const { layers, map, activePosition } = drawing;
   let number = layers.length + 1;
   while (layers.some((layer): boolean => layer.name === `Layer ${number}`)) number++;
-  const layer = blankLayer(`Layer ${number}`, map.rounding, map.step);
+  const layer = blankLayer(`Layer ${number}`, map.rounding, Math.max(...drawing.steps));
   drawing.setLayers(layers.toSpliced(activePosition + 1, 0, layer), activePosition + 1);
 }
 
@@ -28,43 +28,47 @@ export function shiftLayer(drawing: Drawing, by: 1 | -1): void {
 /** `settle` is called before the list changes the drawing. */
 export function listLayers(drawing: Drawing, settle: () => void): void {
   const [list, template] = [element("#layers", HTMLElement), element("#layer", HTMLTemplateElement)];
-  let listed: readonly Layer[] = [];
+  const rows: ((layer: Layer) => void)[] = [];
 
-  const row = (layer: Layer, position: number): HTMLElement => {
+  /** Rows stay in their positions and are filled anew, so that none loses the focus or a click. */
+  const addRow = (position: number): void => {
     const item = element("li", HTMLElement, document.importNode(template.content, true));
     const [eye, name] = [element("button", HTMLButtonElement, item), element("input", HTMLInputElement, item)];
-    const change = (changed: Layer): void => {
+    const change = (changes: Partial<Layer>): void => {
       settle();
-      drawing.setLayers(drawing.layers.with(position, changed), drawing.activePosition);
+      const layers = drawing.layers.map((layer, i): Layer => (i === position ? { ...layer, ...changes } : layer));
+      drawing.setLayers(layers, drawing.activePosition);
     };
-    name.value = layer.name || UNNAMED;
-    setPressed(eye, !layer.hidden);
-    eye.addEventListener("click", (): void => change({ ...layer, hidden: !layer.hidden }));
     // The first click or Enter picks the layer, and the next renames it.
     const pick = (): void => {
       settle();
       if (position === drawing.activePosition) name.readOnly = false;
       else drawing.activate(position);
     };
+    eye.addEventListener("click", (): void => change({ hidden: !drawing.layers[position]?.hidden }));
     name.addEventListener("click", pick);
     name.addEventListener("keydown", ({ key }): void => {
+      if (key === "Escape") name.value = name.defaultValue;
       if (key === "Enter" && name.readOnly) pick();
-      else if (key === "Enter") name.blur();
+      else if (key === "Enter" || key === "Escape") name.blur();
     });
     name.addEventListener("blur", (): void => {
-      if (name.readOnly) return;
       name.readOnly = true;
-      if (name.value !== (layer.name || UNNAMED)) change({ ...layer, name: name.value.trim() });
+      if (name.value !== name.defaultValue) change({ name: name.value.trim() });
     });
-    return item;
+    list.prepend(item);
+    rows.push((layer): void => {
+      name.value = layer.name || UNNAMED;
+      name.defaultValue = name.value;
+      setPressed(eye, !layer.hidden);
+      item.setAttribute("aria-current", String(position === drawing.activePosition));
+    });
   };
 
   const show = (): void => {
-    const { layers, activePosition } = drawing;
-    if (listed !== layers) list.replaceChildren(...(listed = layers).map(row).reverse());
-    [...list.children].reverse().forEach((item, position): void => {
-      item.setAttribute("aria-current", String(position === activePosition));
-    });
+    while (rows.length < drawing.layers.length) addRow(rows.length);
+    for (; rows.length > drawing.layers.length; rows.pop()) list.firstElementChild?.remove();
+    drawing.layers.forEach((layer, position): void => rows[position]?.(layer));
   };
   drawing.listen((where): void => {
     if (where === "anywhere") show();

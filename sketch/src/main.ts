@@ -39,5 +39,5 @@ const drawing = restored ?? drawExample();
 const editor = new Editor(drawing, !restored);
 if (restored && placement) editor.view.place(placement);
 else editor.fit();
-autosave(store, drawing, editor.view, (): boolean => editor.stage.isBusy);
+autosave(store, drawing, editor.view, editor.stage);
 document.body.removeAttribute("aria-busy");

@@ -1,6 +1,6 @@
 // Turns mouse, pen and touch into gestures of a tool, or into pan and zoom.
 
-import { pen } from "./dom";
+import { pen, releaseFocus } from "./dom";
 import type { Drawing } from "./drawing";
 import type { Point } from "./library";
 import { drawMarks } from "./marks";
@@ -102,7 +102,7 @@ export class Stage {
     if (this.held && (!isTouch || !this.down.has(this.held.id)) && event.pointerType !== "pen") return;
     if (event.pointerType === "pen") this.down.clear();
     if (this.held) this.cancel();
-    if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+    releaseFocus();
     const tool = event.button === BUTTON.penEraser ? this.eraser : this.tool;
     const pans = tool === HAND || this.isSpaceHeld || event.button === BUTTON.middle || this.down.size > 0;
     if (!pans && event.button !== BUTTON.main && event.button !== BUTTON.penEraser) return;

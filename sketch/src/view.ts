@@ -24,7 +24,7 @@ export class View {
   placement: Placement = { x: 0, y: 0, zoom: 1 };
   private readonly listeners: (() => void)[] = [];
 
-  constructor(private readonly step: () => number) {}
+  constructor(private readonly steps: () => number[]) {}
 
   listen(listener: () => void): void {
     this.listeners.push(listener);
@@ -57,7 +57,8 @@ export class View {
   }
 
   private put(point: Point, screen: Point, wanted: number): void {
-    const zoom = Math.min(Math.max(wanted, PIXELS_A_STEP[0] / this.step()), PIXELS_A_STEP[1] / this.step());
+    const [coarsest, finest] = [Math.max(...this.steps()), Math.min(...this.steps())];
+    const zoom = Math.min(Math.max(wanted, PIXELS_A_STEP[0] / coarsest), PIXELS_A_STEP[1] / finest);
     this.place({ x: screen.x - point.x * zoom, y: screen.y - point.y * zoom, zoom });
   }
 }

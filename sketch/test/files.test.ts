@@ -150,3 +150,25 @@ scene("a bad file shows the library's message as text, and loses nothing", async
   await editor.press("Undo");
   await editor.expect([1, 1, 1], [[400, 300], CLEAR]);
 });
+
+scene("a small icon hides no work, ends a renaming, and its undo brings the view back", async (editor) => {
+  await editor.keys("-", "-", "-", "-");
+  await drawDisc(editor);
+  await editor.page.getByLabel("Layer name").click();
+  await editor.page.getByLabel("Layer name").fill("disc");
+  await editor.page
+    .locator("#file")
+    .setInputFiles({ name: "flag.svg", mimeType: "image/svg+xml", buffer: Buffer.from(FLAG) });
+  await editor.page.getByText("2 faces").waitFor();
+  assert.deepEqual(await editor.layerNames(), ["flag", "disc"]);
+  assert.ok(parseFloat(await editor.page.locator("#zoom").innerText()) < 100);
+  await editor.press("Undo");
+  await editor.expect([1, 1, 1], [[310, 300], CORAL], [[290, 300], CLEAR]);
+});
+
+scene("a pen's unfinished curve survives a reload", async (editor) => {
+  await editor.press("Bézier pen");
+  await editor.click([200, 200], [400, 200], [400, 400]);
+  await editor.visit();
+  await editor.expect([2, 1, 0]);
+});

@@ -37,7 +37,7 @@ await test("offsets and strokes take their joins and caps", () => {
   assert.equal(planimap.offset([SQUARE], 2, { grid: 1, join: "miter" }), "M-2 12L-2 -2L12 -2L12 12Z");
   assert.equal(planimap.offset([SQUARE], -6), "");
   assert.match(planimap.offset([SQUARE], 2), /C/);
-  assert.equal(planimap.stroke(["M0 0H10"], 4, { grid: 1, cap: "square" }), "M-2 2L-2 -2L12 -2L12 2Z");
+  assert.equal(planimap.stroke(["M0 0H10"], 4, { grid: 1, cap: "square" }), "M12 2L-2 2L-2 -2L12 -2Z");
 });
 
 await test("a shape's fill rule goes before that of the options", () => {

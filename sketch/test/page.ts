@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
+import { context } from "esbuild";
 import { chromium, type Browser, type BrowserContextOptions, type Page } from "playwright-core";
 
 import { setting } from "./native";
@@ -12,9 +13,15 @@ export type Place = readonly [x: number, y: number];
 
 export const CLEAR = "#00000000";
 
-export function launch() {
+const server = await context({});
+const { port } = await server.serve({ servedir: "build/site", host: "127.0.0.1", port: 0 });
+const SITE = `http://127.0.0.1:${port}/`;
+
+/** The page is served until the browser closes. */
+export async function launch() {
   const off = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
-  return chromium.launch({ executablePath: setting("CHROMIUM"), args: ["--no-first-run", ...off] });
+  const browser = await chromium.launch({ executablePath: setting("CHROMIUM"), args: ["--no-first-run", ...off] });
+  return browser.on("disconnected", () => void server.dispose());
 }
 
 export class Editor {
@@ -26,17 +33,17 @@ export class Editor {
     page.setDefaultTimeout(60_000);
     page.on("pageerror", (error) => this.faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
-    page.on("request", (request) => request.url().startsWith(setting("SKETCH_URL")) || this.faults.push(request.url()));
+    page.on("request", (request) => request.url().startsWith(SITE) || this.faults.push(request.url()));
     page.on("dialog", (dialog) => void (dialog.type() === "beforeunload" ? dialog.accept() : dialog.dismiss()));
   }
 
   static async open(browser: Browser, options: BrowserContextOptions = {}) {
-    const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
-    return new Editor(await context.newPage()).visit();
+    const profile = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+    return new Editor(await profile.newPage()).visit();
   }
 
   async visit() {
-    await this.page.goto(setting("SKETCH_URL"));
+    await this.page.goto(SITE);
     await this.page.locator("body:not([aria-busy])").waitFor();
     this.top = (await this.page.locator("#stage").boundingBox())?.y ?? assert.fail();
     return this;

@@ -169,3 +169,18 @@ scene(
   },
   { example: true, deviceScaleFactor: 1.5 },
 );
+
+scene(
+  "a slip with the cutter or with clean costs nothing, and Space pans after a click on a colour",
+  async (editor) => {
+    await drawDisc(editor);
+    await editor.press("Undo", "Cookie-cutter");
+    await editor.drag([200, 200], [400, 301], [600, 400]);
+    await editor.press("Clean loose ends");
+    await editor.click([700, 500]);
+    await editor.press("Redo", "Blue");
+    await editor.page.keyboard.down("Space");
+    await editor.drag([350, 300], [450, 300]);
+    await editor.expect([1, 1, 1], [[590, 300], CORAL]);
+  },
+);

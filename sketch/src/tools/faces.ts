@@ -49,7 +49,8 @@ export function cleaner(drawing: Drawing): Tool {
     areDoomed: true,
   });
   return clicking("Click a face, or outside all faces, to erase the loose ends there.", hover, ({ at }): void => {
-    drawing.edit((map): Change => map.clean(map.faceAt(at)));
+    const face = drawing.map.faceAt(at);
+    if (drawing.map.danglingEdges(face).length > 0) drawing.edit((map): Change => map.clean(face));
   });
 }
 

@@ -1,8 +1,9 @@
 // The tools that draw with one drag: line, ellipse, pencil and cookie-cutter.
 
 import type { Drawing } from "../drawing";
-import { constrain, ellipse, fitCurve, type Change, type Point } from "../library";
+import { constrain, ellipse, fitCurve, offset, type Change, type Point } from "../library";
 import type { Marks } from "../marks";
+import { tell } from "../notice";
 import { command, dragging, isDrag, snap, snapped, through, type Gesture, type Pointer, type Tool } from "./tool";
 
 /** A fitted curve strays from the hand by about so many pixels. */
@@ -87,7 +88,9 @@ export function cutter(drawing: Drawing): Tool {
         end(last, trail): void {
           if (!(last.shift ? isDrag(start, last) : hasLeft(start, trail))) return;
           const shape = last.shift ? ellipse(start.at, last.at) : fitted(start, trail, [start.at, last.at]);
-          drawing.edit((map): Change => map.cut(shape));
+          if (offset([`${shape}Z`], -2 * start.pixel) === "")
+            tell("That encloses nothing. Draw a loop around what is to stay.");
+          else drawing.edit((map): Change => map.cut(shape));
         },
       }),
   };

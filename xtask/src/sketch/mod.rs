@@ -1,6 +1,5 @@
 //! Builds the editor and the JavaScript package under it, and serves, tests or times them.
 
-mod serve;
 mod wasm;
 
 use std::path::{Path, PathBuf};
@@ -39,19 +38,16 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         return Ok(());
     }
     let Some(browser) = browser else {
-        let (url, server) = serve::start(site, arguments.port)?;
-        println!("The editor is at {url} until you press Ctrl+C");
-        return server.join().ok().context("the server has stopped");
+        return execute(Command::new("node").current_dir(&folder).arg("serve.js").arg(arguments.port.to_string()));
     };
     if arguments.test {
         execute(npm(&folder).args(["run", "-s", "check"]))?;
         execute(cargo().args(["build", "--locked", "-p", "planimap-cli"]))?;
     }
-    let (url, _) = serve::start(site, 0)?;
     let command_line = target().join("debug/planimap").with_extension(env::consts::EXE_EXTENSION);
     let mut script = npm(&folder);
     script.args(["run", "-s", if arguments.test { "test" } else { "bench" }]);
-    execute(script.env("SKETCH_URL", url).env("CHROMIUM", browser).env("PLANIMAP", command_line))
+    execute(script.env("CHROMIUM", browser).env("PLANIMAP", command_line))
 }
 
 /// Returns the folder of the page.
