@@ -2,7 +2,7 @@
 //!
 //! A predicate here runs on machine integers, and says why they are wide enough: the limits in [`limits`] bound
 //! every coordinate. What can outgrow 128 bits runs on [`Big`], behind the filter [`Estimate`] where speed matters.
-//! This is the only crate that names malachite.
+//! This is the only crate that names a library of big integers.
 
 mod big;
 mod cell;

@@ -24,7 +24,7 @@ pub(super) fn build(package: &Path) -> Result<()> {
         "name": "planimap",
         "version": env!("CARGO_PKG_VERSION"),
         "description": "Planar maps, booleans and offsets of Bézier curves, on WebAssembly",
-        "license": format!("({}) AND LGPL-3.0-only", env!("CARGO_PKG_LICENSE")),
+        "license": env!("CARGO_PKG_LICENSE"),
         "type": "module",
         "main": "planimap.js",
         "types": "planimap.d.ts",
