@@ -3,7 +3,9 @@
 mod corpus;
 mod difference;
 mod golden;
+mod package;
 mod pictures;
+mod process;
 mod sketch;
 mod soak;
 // The property tests use the parts that xtask does not.
@@ -30,6 +32,8 @@ enum Task {
         /// A folder that holds the sets that docs/testing.md lists
         dir: PathBuf,
     },
+    /// Package the crates, and use them outside the checkout, from the packages and from a git URL
+    Package,
     /// Build the sketching editor, and serve it on localhost
     Sketch(sketch::Arguments),
     /// Run many seeded drawings through the Bézier rounding, and report how often it needed a repair
@@ -53,6 +57,7 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Golden { bless } => golden::run(&workspace().join("fixtures"), &workspace().join("target/golden"), bless),
         Task::Corpus { dir } => corpus::run(&dir),
+        Task::Package => package::run(),
         Task::Sketch(arguments) => sketch::run(&arguments),
         Task::Soak { seed, size, print: true, .. } => {
             print!("{:?}", soak::drawing(soak::seeds(seed, 1, size)?[0]));

@@ -77,6 +77,13 @@ pub(crate) enum Job {
         #[arg(long, value_name = "MAP")]
         from: Option<PathBuf>,
     },
+    /// Print the script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
 }
 
 #[derive(Args)]
@@ -190,6 +197,9 @@ impl Command {
     }
 
     fn misuse(&self) -> Option<&'static str> {
+        if matches!(self.job, Job::Completions { .. } | Job::Man) {
+            return self.options.output.as_ref().map(|_| "this is printed: leave out -o, and redirect it");
+        }
         let (files, is_check) = (self.job.files(), matches!(self.job, Job::RemoveOverlaps { check: true, .. }));
         if files.iter().filter(|file| Format::of(file) == Some(Format::Standard)).count() > 1 {
             return Some("standard input can be read only once");
@@ -244,7 +254,7 @@ impl Command {
 impl Job {
     fn files(&self) -> &[PathBuf] {
         match self {
-            Self::Edit { .. } => &[],
+            Self::Edit { .. } | Self::Completions { .. } | Self::Man => &[],
             Self::Overlay(layers) => &layers.files,
             Self::Map { inputs, .. }
             | Self::Offset(Offsetting { inputs, .. })

@@ -88,11 +88,7 @@ pub(crate) fn bytes(path: &Path, options: &Options) -> Result<Vec<u8>, Error> {
 pub(crate) fn write(text: &str, options: &Options) -> Result<(), Failure> {
     let Some(path) = &options.output else { return Ok(()) };
     let written = match options.format() {
-        Some(Format::Standard) => match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
-            // The reader has all that it wants.
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            written => written,
-        },
+        Some(Format::Standard) => print(text.as_bytes()),
         Some(Format::Svgz) => svg::compress(text).and_then(|bytes| planimap_formats::write_atomically(path, bytes)),
         _ => planimap_formats::write_atomically(path, text),
     };
@@ -104,4 +100,12 @@ pub(crate) fn write_layer(layer: &Layer, options: &Options) -> Result<(), Failur
         &if options.format() == Some(Format::GeoJsonLines) { layer.to_json_lines() } else { layer.to_json() },
         options,
     )
+}
+
+pub(crate) fn print(bytes: &[u8]) -> io::Result<()> {
+    match io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()) {
+        // The reader has all that it wants.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written,
+    }
 }

@@ -8,6 +8,7 @@ mod files;
 mod fonts;
 mod format;
 mod jobs;
+mod manual;
 mod offsets;
 mod operands;
 mod overlaps;
@@ -78,6 +79,8 @@ fn run(Command { job, options }: &Command) -> Result<ExitCode, Failure> {
         Job::Bisector(job) => offsets::bisector(job, options),
         Job::Overlay(layers) => overlay::run(layers, options),
         Job::Edit { steps, from } => edit::run(steps, from.as_deref(), options),
+        Job::Completions { shell } => return manual::print(|text| manual::completions(*shell, text)).map(|()| status),
+        Job::Man => return manual::print(manual::page).map(|()| status),
     }?;
     if options.stats {
         tell(stats);

@@ -93,6 +93,8 @@ fn choose(file: &File, document: &Document, ids: &[String], options: &Options) -
         } else if options.output.is_none() {
             chosen.extend(copies.into_iter().filter(|&shape| is_filled(shape)));
             continue;
+        } else if !shapes[copies[0]].is_rewritable() {
+            "a shape that a selector tells by its geometry, or names as a sibling,"
         } else if copies.windows(2).any(|pair| form(pair[0]) != form(pair[1])) {
             "a shape whose copies differ in being filled, in fill rule or in size"
         } else {

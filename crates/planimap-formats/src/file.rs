@@ -29,8 +29,11 @@ pub(crate) fn read_within(stream: impl Read, limit: Limit, limits: &Limits) -> R
 }
 
 /// Writes beside the target and renames, so that a failure or a crash leaves an old file as it was. A link is
-/// followed, and an old file's permissions are kept.
+/// followed, and an old file's permissions are kept. A pipe or a device is simply written to.
 pub fn write_atomically(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> io::Result<()> {
+    if fs::metadata(&path).is_ok_and(|old| !old.is_file()) {
+        return fs::write(path, contents);
+    }
     let target = fs::canonicalize(&path).or_else(|_| std::path::absolute(&path))?;
     let folder = target.parent().unwrap_or(Path::new("."));
     let create = |draft: &Path| fs::File::create_new(draft);

@@ -222,3 +222,27 @@ fn the_root_is_no_nested_svg_and_a_style_sheet_link_no_declaration() {
         1
     );
 }
+
+#[test]
+fn a_shape_that_selectors_depend_on_is_not_rewritten() {
+    let body = r#"<rect width="9" height="9"/><circle r="9"/><path d="M0 0H9V9Z"/>"#;
+    let selectors = [
+        ("rect + circle", [false, true, true]),
+        ("path + *", [false, false, true]),
+        ("[r='9']", [true, false, true]),
+        ("[d]", [false; 3]),
+        ("rect > * + circle, [id]", [true; 3]),
+    ];
+    for (selector, rewritable) in selectors {
+        let document =
+            Document::parse(format!("<svg><style>{selector} {{ fill: red }}</style>{body}</svg>").as_bytes()).unwrap();
+        assert!(document.shapes().iter().map(|shape| shape.is_rewritable()).eq(rewritable), "{selector}");
+        let again = Document::parse(
+            document.with_paths(document.shapes().iter().map(|shape| Some(shape.local_path(0.1)))).as_bytes(),
+        )
+        .unwrap();
+        assert!(
+            again.shapes().iter().zip(document.shapes()).all(|(new, old)| new.paint().fill() == old.paint().fill())
+        );
+    }
+}

@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
-use super::{answer, cargo, execute, target};
+use crate::process::{answer, cargo, execute, target};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const MISSING: &str = "Rust's WebAssembly target is missing. Run `rustup target add wasm32-unknown-unknown`.\n\

@@ -3,7 +3,7 @@
 //! Rules are split here and only their selectors go to simplecss, so that nothing is skipped without a warning.
 
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use roxmltree::Node;
 use simplecss::{AttributeOperator, PseudoClass, Selector, SelectorToken, SelectorTokenizer};
@@ -30,6 +30,9 @@ pub(super) struct Sheet<'a> {
     rules: Vec<(Selector<'a>, usize)>,
     blocks: Vec<Vec<Declaration<'a>>>,
     index: HashMap<Key<'a>, Vec<usize>>,
+    /// The names that selectors ask of an earlier sibling, and the attributes that they look at.
+    siblings: HashSet<&'a str>,
+    attributes: HashSet<&'a str>,
     /// How many more steps working out styles may take. A few selectors can ask for any number.
     pub(super) allowance: Cell<usize>,
 }
@@ -73,9 +76,34 @@ impl<'a> Sheet<'a> {
             })
         })?;
         self.rules.push((Selector::parse(text)?, self.blocks.len()));
+        self.note_names(text);
         let key = if is_root { Key::Root } else { key };
         self.index.entry(key).or_default().push(self.rules.len() - 1);
         Some(())
+    }
+
+    fn note_names(&mut self, selector: &'a str) {
+        let mut name = None;
+        for token in SelectorTokenizer::from(selector).map_while(Result::ok) {
+            match token {
+                SelectorToken::TypeSelector(own) => name = Some(own),
+                SelectorToken::AdjacentCombinator => self.siblings.extend(name.take()),
+                SelectorToken::DescendantCombinator | SelectorToken::ChildCombinator => name = None,
+                SelectorToken::AttributeSelector(attribute, _) => _ = self.attributes.insert(attribute),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether a selector may match otherwise once a shape is a `<path>` with new data, in a way that
+    /// [`Self::style_as_path`] does not make up for.
+    pub(super) fn depends_on_markup(&self, node: Node<'_, '_>) -> bool {
+        let name = node.tag_name().name();
+        let is_lost = |attribute: &&str| node.has_attribute(*attribute) && self.attributes.contains(attribute);
+        let is_named =
+            node.next_sibling_element().is_some() && [name, "path"].iter().any(|one| self.siblings.contains(one));
+        self.attributes.contains("d")
+            || (name != "path" && (is_named || super::geometry::ATTRIBUTES.iter().any(is_lost)))
     }
 
     /// Whether the allowance had so many steps left.

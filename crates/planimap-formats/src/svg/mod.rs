@@ -135,11 +135,11 @@ impl Document {
     ///
     /// `paths` has an entry for each of [`Self::shapes`], in the coordinates of [`Shape::local_path`]. A basic shape
     /// that gets new geometry becomes a `<path>`. Copies of one element have one [`Shape::position`], and all get the
-    /// first path that is given for any of them.
+    /// first path that is given for any of them. A shape that is not [rewritable](Shape::is_rewritable) stays as it is.
     pub fn with_paths(&self, paths: impl IntoIterator<Item = Option<BezPath>>) -> String {
         rewrite::rewrite(
             &self.text,
-            self.shapes.iter().zip(paths).filter_map(|(shape, path)| Some((&shape.markup, path?))),
+            self.shapes.iter().zip(paths).filter_map(|(shape, path)| Some((shape.markup.as_ref()?, path?))),
         )
     }
 }
@@ -152,7 +152,7 @@ pub struct Shape {
     outline: outline::Outline,
     transform: Affine,
     paint: Paint,
-    markup: rewrite::Markup,
+    markup: Option<rewrite::Markup>,
 }
 
 impl Shape {
@@ -164,6 +164,12 @@ impl Shape {
     /// Where its element begins.
     pub fn position(&self) -> Position {
         self.position
+    }
+
+    /// False if new geometry could change the picture in another way, because a selector looks at its geometry's
+    /// attributes, or at its name as that of a sibling.
+    pub fn is_rewritable(&self) -> bool {
+        self.markup.is_some()
     }
 
     /// How it is filled and stroked.

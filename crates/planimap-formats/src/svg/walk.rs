@@ -263,7 +263,8 @@ impl<'a> Walker<'a> {
             .and_then(|user| user.attribute("id"))
             .or(node.attribute("id"))
             .map(String::from);
-        let markup = Markup::of(node, if name == "path" { String::new() } else { self.sheet.style_as_path(node) });
+        let style = if name == "path" { String::new() } else { self.sheet.style_as_path(node) };
+        let markup = (!self.sheet.depends_on_markup(node)).then(|| Markup::of(node, style));
         let position = self.positions.at(node.range().start);
         self.document.shapes.push(Shape { id, position, outline, transform, paint, markup });
         Ok(())

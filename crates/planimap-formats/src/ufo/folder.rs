@@ -96,6 +96,7 @@ pub(super) fn copy(source: &Path, target: &Path, changed: &HashMap<&Path, &str>)
     };
     files.par_iter().try_for_each(copy).map_err(cannot_write)?;
     changed.par_iter().try_for_each(|(path, text)| replace_file(&draft.join(path), text)).map_err(cannot_write)?;
+    sync(&draft, files.iter().filter(|(_, kind)| kind.is_file()).map(|(path, _)| &**path)).map_err(cannot_write)?;
     swap(&draft, &place, &scratch.path().join("old")).map_err(cannot_write)
 }
 
@@ -118,6 +119,16 @@ fn replace_file(path: &Path, text: &str) -> io::Result<()> {
         fs::remove_file(path)?;
     }
     fs::write(path, text)
+}
+
+/// Brings the files onto the disk, so that a power cut after the swap finds them whole.
+fn sync<'a>(draft: &Path, mut files: impl Iterator<Item = &'a Path>) -> io::Result<()> {
+    // One call for all is much quicker than one for each glyph.
+    #[cfg(target_os = "linux")]
+    if rustix::fs::syncfs(fs::File::open(draft)?).is_ok() {
+        return Ok(());
+    }
+    files.try_for_each(|file| fs::OpenOptions::new().write(true).open(draft.join(file))?.sync_all())
 }
 
 /// Puts the draft in its place in one step where the system can. Otherwise an old font is first moved aside.
