@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use planimap::map::OpenError;
+use planimap::map::JsonError;
 use planimap_formats::{ErrorKind, steps};
 
 use crate::arguments::SEGMENTS;
@@ -24,11 +24,11 @@ pub(crate) enum Failure {
     #[error("{0}:{1}")]
     Steps(PathBuf, steps::Error),
     #[error("{0}: {1}")]
-    Open(PathBuf, OpenError),
+    Open(PathBuf, JsonError),
     #[error("{0} has the grid {1} and the rounding {2}, and keeps them: leave out --grid and --rounding")]
     Settings(PathBuf, f64, &'static str),
     #[error("{0}")]
-    Save(OpenError),
+    Save(JsonError),
     #[error("cannot write {0}: {1}")]
     Write(PathBuf, io::Error),
     #[error("cannot start threads: {0}")]

@@ -60,7 +60,7 @@ pub(crate) struct Run<'a> {
     pub(crate) canvas: Canvas,
     pub(crate) bar: Bar,
     /// A saved map, to be written in place of the canvas.
-    pub(crate) saved: Option<Result<String, planimap::map::OpenError>>,
+    pub(crate) saved: Option<Result<String, planimap::map::JsonError>>,
     pub(crate) stats: Stats,
 }
 

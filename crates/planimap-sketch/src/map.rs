@@ -75,12 +75,7 @@ impl PlanarMap {
     /// The bounded face at a point. On an edge or a vertex, one beside it counts.
     #[wasm_bindgen(js_name = faceAt, unchecked_return_type = "FaceId | undefined")]
     pub fn face_at(&self, #[wasm_bindgen(unchecked_param_type = "Point")] at: JsValue) -> Result<Option<String>> {
-        let faces = match self.0.locate(point("at", at)?) {
-            Location::Face(face) => vec![face],
-            Location::Edge(edge) => edge.faces().to_vec(),
-            Location::Vertex(vertex) => vertex.sides().map(|side| side.face()).collect(),
-        };
-        Ok(bounded(faces).into_iter().next())
+        Ok(bounded(self.0.locate(point("at", at)?).faces()).into_iter().next())
     }
 
     /// The nearest edge within a radius.

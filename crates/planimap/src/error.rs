@@ -11,18 +11,21 @@ use planimap_exact::limits::{MAX_DEGREE, MAX_ITEMS};
 pub enum Error {
     /// A coordinate is NaN or infinite.
     #[error("{place} has a coordinate that is not finite")]
+    #[non_exhaustive]
     NotFinite {
         /// The segment.
         place: Place,
     },
     /// A path draws before it has moved to a start.
     #[error("{place} has no start: a path must begin with a move")]
+    #[non_exhaustive]
     NoStart {
         /// The segment.
         place: Place,
     },
     /// A segment has more than 16 control points.
     #[error("{place} has degree {degree}, and the limit is {MAX_DEGREE}, which cannot be raised: approximate it")]
+    #[non_exhaustive]
     DegreeTooHigh {
         /// The segment.
         place: Place,
@@ -31,6 +34,7 @@ pub enum Error {
     },
     /// A control point is more than 2^48 steps from the origin.
     #[error("{place} reaches {coordinate:?}, which is over 2^48 steps of {step:?} from the origin: use a coarser grid")]
+    #[non_exhaustive]
     TooFar {
         /// The segment.
         place: Place,
@@ -41,6 +45,7 @@ pub enum Error {
     },
     /// The control points are spread over more than 2^32 steps.
     #[error("{place} makes the drawing {across:?} across, which is over 2^32 steps of {step:?}: use a coarser grid")]
+    #[non_exhaustive]
     TooWide {
         /// The first segment that goes past the limit.
         place: Place,
@@ -69,6 +74,7 @@ pub enum Error {
     Curved,
     /// The points of a glyph's contour are not in an order that makes segments.
     #[error("{place} is a line after off-curve points, a cubic with more than two of them, or a move after the start")]
+    #[non_exhaustive]
     BadContour {
         /// The contour, as the subpath, and its segment.
         place: Place,

@@ -210,3 +210,13 @@ fn errors_name_the_cause_and_the_place() {
     ];
     insta::assert_snapshot!(messages.join("\n"));
 }
+
+#[test]
+fn a_map_is_sent_to_one_thread_and_read_from_several() {
+    let lines = BezPath::from_svg("M0 2H9 M0 7H9 M2 0V9 M7 0V9").unwrap();
+    let map = std::thread::spawn(move || planimap::map([lines]).unwrap()).join().unwrap();
+    // Whichever asks first builds the index.
+    let area = || map.locate((4.0, 4.0)).faces().map(|face| face.area()).sum::<f64>();
+    let areas = std::thread::scope(|scope| [(); 4].map(|()| scope.spawn(area)).map(|thread| thread.join().unwrap()));
+    assert_eq!(areas, [25.0; 4]);
+}

@@ -7,7 +7,7 @@ mod support;
 use std::collections::BTreeMap;
 
 use planimap::kurbo::{Affine, BezPath, Circle, Line, Point, Shape};
-use planimap::map::{Change, FaceId, Location, Part, Stack};
+use planimap::map::{Change, EdgeId, FaceId, Location, Part, Stack};
 use planimap::{Error, PlanarMap, Rounding, validate};
 use support::checks::{self, Outcome, builder, ensure};
 use support::drawing::Drawing;
@@ -181,6 +181,75 @@ fn random_edits_stay_valid_are_reported_and_can_be_undone() {
         checks::valid_map(&map)
     });
     assert!(edge_types.borrow().as_flattened().iter().all(|&count| count > 0), "{edge_types:?}");
+}
+
+#[test]
+fn a_transaction_is_one_step_and_a_failed_one_leaves_the_history_as_it_was() {
+    for_runs(40, |rounding, size, seed| {
+        let (curves, mut random) = (drawing(seed, size), Random(seed));
+        let mut map: Map = builder(rounding).map([curves.curves()])?.with_data();
+        let mut several = |map: &mut Map| {
+            assert!(!map.can_undo() && !map.can_redo());
+            for _ in 0..4 {
+                match random.below(6) {
+                    0 => _ = map.undo(),
+                    1 => _ = map.transact(|map| random_edit(map, &curves, size, &mut random))?,
+                    _ => _ = random_edit(map, &curves, size, &mut random)?,
+                }
+            }
+            Ok::<(), Error>(())
+        };
+        let mut states = vec![parts(&map)];
+        for step in 0..3 {
+            let change = map.transact(&mut several)?;
+            states.push(parts(&map));
+            check_report(&states[step], &states[step + 1], &change)?;
+        }
+        for (from, to) in [(3, 2), (2, 1), (1, 0), (0, 1), (1, 2), (2, 3)] {
+            let failed = map.transact(|map| several(map).and(Err::<(), _>(Error::Cancelled)));
+            ensure(failed == Err(Error::Cancelled) && parts(&map) == states[from], || "a failure shows".into())?;
+            let change = if to < from { map.undo() } else { map.redo() }.ok_or("the history is too short")?;
+            ensure(parts(&map) == states[to], || format!("going from state {from} to {to} gives another"))?;
+            ensure([map.can_undo(), map.can_redo()] == [to > 0, to < 3], || "the history is too long".into())?;
+            check_report(&states[from], &states[to], &change)?;
+        }
+        checks::valid_map(&map)
+    });
+}
+
+#[test]
+fn the_history_can_be_bounded_and_survives_what_a_transaction_does_to_the_map() {
+    for mut map in maps("M0 0H9V9H0Z") {
+        ["red", "green", "blue"].into_iter().for_each(|colour| paint(&mut map, 1.0, 1.0, colour));
+        let failed = map.transact(|map| {
+            paint(map, 1.0, 1.0, "black");
+            map.truncate_history(0);
+            Err::<(), _>("no")
+        });
+        assert_eq!((failed, colour(&map, 1.0, 1.0), map.can_undo()), (Err("no"), "blue", false));
+        ["red", "green", "white"].into_iter().for_each(|colour| paint(&mut map, 1.0, 1.0, colour));
+        map.truncate_history(2);
+        assert_eq!((std::iter::from_fn(|| map.undo()).count(), colour(&map, 1.0, 1.0)), (2, "red"));
+
+        map.insert(path("M-1 4H10")).unwrap();
+        let other = maps("M0 0H5").next().unwrap();
+        map.transact(|map| Ok::<_, Error>(std::mem::replace(map, other))).unwrap();
+        while map.undo().is_some() {}
+        assert_eq!(counts(&map), [2, 1, 0, 1]);
+    }
+}
+
+#[test]
+fn ids_pass_through_numbers_and_made_up_ones_are_refused() {
+    for mut map in maps("M0 0H9V9H0Z M0 4H9") {
+        assert!(map.faces().all(|face| FaceId::from_bits(face.id().to_bits()) == face.id()));
+        let gone = map.nearest_edge((4.0, 4.0), 1.0).unwrap().edge.id();
+        assert_eq!([(4.0, 1.0), (4.0, 4.0), (0.0, 4.0)].map(|at| map.locate(at).faces().len()), [1, 2, 3]);
+        map.erase_edge(gone).unwrap();
+        for bits in [gone.to_bits(), gone.to_bits() + (1 << 32), gone.to_bits() - (1 << 32), 0, u64::MAX] {
+            assert_eq!(map.erase_edge(EdgeId::from_bits(bits)), Err(Error::Stale));
+        }
+    }
 }
 
 #[cfg(feature = "polyline")]

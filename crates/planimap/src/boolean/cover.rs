@@ -10,6 +10,7 @@ use crate::drawing::Catalogue;
 
 /// Which winding numbers count as inside a shape. An anticlockwise ring winds +1 around its inside.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum FillRule {
     /// Any but zero.
     #[default]

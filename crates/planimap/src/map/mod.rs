@@ -9,6 +9,7 @@
 
 mod edit;
 mod handles;
+mod ids;
 mod nearest;
 pub(crate) mod plane;
 #[cfg(feature = "serde")]
@@ -20,52 +21,17 @@ mod views;
 use std::collections::BTreeMap;
 
 pub use edit::Change;
+pub use ids::{CurveId, EdgeId, FaceId, Part, VertexId};
 pub use nearest::Nearest;
 use plane::Plane;
 use planimap_topology as topology;
 #[cfg(feature = "serde")]
-pub use saved::OpenError;
+pub use saved::JsonError;
 pub use stack::Stack;
 pub use views::{Contour, Curve, Edge, Face, Side, Source, Vertex};
 
 use crate::boolean::label_faces;
 use crate::{Builder, Error, Region, Rounding};
-
-slotmap::new_key_type! {
-    /// Names a [`Vertex`].
-    pub struct VertexId;
-    /// Names an [`Edge`].
-    pub struct EdgeId;
-    /// Names a [`Face`].
-    pub struct FaceId;
-    /// Names a source [`Curve`].
-    pub struct CurveId;
-}
-
-/// The id of any part of a map.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Part {
-    /// A vertex.
-    Vertex(VertexId),
-    /// An edge.
-    Edge(EdgeId),
-    /// A face.
-    Face(FaceId),
-    /// A source curve.
-    Curve(CurveId),
-}
-
-macro_rules! part_from {
-    ($($variant:ident($id:ty)),*) => {$(
-        impl From<$id> for Part {
-            fn from(id: $id) -> Self {
-                Self::$variant(id)
-            }
-        }
-    )*};
-}
-
-part_from!(Vertex(VertexId), Edge(EdgeId), Face(FaceId), Curve(CurveId));
 
 /// The vertices, edges and faces into which curves divide the plane.
 ///
@@ -114,6 +80,18 @@ pub enum Location<'a> {
     Edge(Edge<'a>),
     /// The inside of a face, which may be the unbounded one.
     Face(Face<'a>),
+}
+
+impl<'a> Location<'a> {
+    /// The face there, or the faces that meet there. One may come twice, and the unbounded face may be among them.
+    pub fn faces(self) -> impl ExactSizeIterator<Item = Face<'a>> + Clone {
+        match self {
+            Self::Vertex(vertex) => vertex.sides().map(Side::face).collect(),
+            Self::Edge(edge) => edge.faces().to_vec(),
+            Self::Face(face) => vec![face],
+        }
+        .into_iter()
+    }
 }
 
 impl<T> PlanarMap<T> {

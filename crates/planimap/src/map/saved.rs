@@ -22,7 +22,7 @@ const MOST_INPUTS: u32 = 1 << 26;
 /// Why a saved map cannot be opened, or a map cannot be saved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-pub enum OpenError {
+pub enum JsonError {
     /// The text is not JSON, or does not say that it is a saved map.
     #[error("this is not a saved map: {0}")]
     NotAMap(String),
@@ -105,9 +105,9 @@ struct SavedFace {
 impl<T: Serialize> PlanarMap<T> {
     /// The map as JSON, with its source curves, erasures and data, but not its ids or its history. Equal maps give equal
     /// text. It fails only if the data cannot be written as JSON.
-    pub fn to_json(&self) -> Result<String, OpenError> {
+    pub fn to_json(&self) -> Result<String, JsonError> {
         let snapshot = self.snapshot(serde_json::to_value);
-        let value = |data: serde_json::Result<Value>| data.map_err(|error| OpenError::Data(error.to_string()));
+        let value = |data: serde_json::Result<Value>| data.map_err(|error| JsonError::Data(error.to_string()));
         let data = |data: Option<_>| data.into_iter().map(value).collect::<Result<Data, _>>();
         let curve = |(chain, ([input, subpath], erased, own)): (_, ([usize; 2], _, _))| {
             let (start, segments) = write_chain(chain, |point: FinePoint| [point.x, point.y]);
@@ -140,13 +140,13 @@ impl<T: Serialize> PlanarMap<T> {
             faces: snapshot.faces.into_iter().map(face).collect::<Result<_, _>>()?,
         };
         file.checksum = file.checksum();
-        serde_json::to_string(&file).map(|text| text + "\n").map_err(|error| OpenError::Data(error.to_string()))
+        serde_json::to_string(&file).map(|text| text + "\n").map_err(|error| JsonError::Data(error.to_string()))
     }
 }
 
 impl<T: DeserializeOwned> PlanarMap<T> {
     /// Opens what [`Self::to_json`] wrote. The map is validated, exactly, before it is returned.
-    pub fn from_json(text: &str) -> Result<Self, OpenError> {
+    pub fn from_json(text: &str) -> Result<Self, JsonError> {
         let (mut file, model) = File::read(text)?;
         let grid = model.plane.drawing.grid;
         let (snapshot, invalid) = (file.snapshot::<T>()?, |violation: validate::Violation| damaged(violation));
@@ -161,31 +161,31 @@ impl<T: DeserializeOwned> PlanarMap<T> {
     }
 }
 
-fn damaged(cause: impl ToString) -> OpenError {
-    OpenError::Damaged(cause.to_string())
+fn damaged(cause: impl ToString) -> JsonError {
+    JsonError::Damaged(cause.to_string())
 }
 
-fn require(holds: bool, cause: &str) -> Result<(), OpenError> {
+fn require(holds: bool, cause: &str) -> Result<(), JsonError> {
     if holds { Ok(()) } else { Err(damaged(cause)) }
 }
 
 impl File {
     /// The file, and an empty map with its settings.
-    fn read(text: &str) -> Result<(Self, PlanarMap), OpenError> {
+    fn read(text: &str) -> Result<(Self, PlanarMap), JsonError> {
         let header: Header =
             serde_json::from_str(text).map_err(|error| match error.is_eof() && text.contains(FORMAT) {
                 true => damaged(error),
-                false => OpenError::NotAMap(error.to_string()),
+                false => JsonError::NotAMap(error.to_string()),
             })?;
         if header.format != FORMAT {
-            return Err(OpenError::NotAMap(format!("its format is {:?}", header.format)));
+            return Err(JsonError::NotAMap(format!("its format is {:?}", header.format)));
         } else if header.version > VERSION {
-            return Err(OpenError::Newer(header.version));
+            return Err(JsonError::Newer(header.version));
         }
         let mut file: Self = serde_json::from_str(text).map_err(damaged)?;
         require(std::mem::take(&mut file.checksum) == file.checksum(), "its checksum does not match its content")?;
         let rounding = Rounding::ALL.iter().find(|rounding| rounding.name() == file.rounding);
-        let builder = Builder::new().rounding(*rounding.ok_or_else(|| OpenError::Rounding(file.rounding.clone()))?);
+        let builder = Builder::new().rounding(*rounding.ok_or_else(|| JsonError::Rounding(file.rounding.clone()))?);
         let model = builder.grid(file.step).tolerance(file.tolerance).empty_map().map_err(damaged)?;
         Ok((file, model))
     }
@@ -223,9 +223,9 @@ impl File {
     }
 
     /// Checks all that building a map from it relies on, but for planarity.
-    fn snapshot<T: DeserializeOwned>(&mut self) -> Result<Snapshot<T>, OpenError> {
+    fn snapshot<T: DeserializeOwned>(&mut self) -> Result<Snapshot<T>, JsonError> {
         let value =
-            |value: Value| serde_json::from_value::<T>(value).map_err(|error| OpenError::Data(error.to_string()));
+            |value: Value| serde_json::from_value::<T>(value).map_err(|error| JsonError::Data(error.to_string()));
         let data = |mut data: Data| {
             require(data.len() < 2, "a part has two values").and_then(|()| data.pop().map(value).transpose())
         };
@@ -301,7 +301,7 @@ fn read_chain<P: Copy + PartialEq>(
     places: u32,
     read: impl Fn([i64; 2]) -> P,
     chains: &mut Chains<P>,
-) -> Result<(), OpenError> {
+) -> Result<(), JsonError> {
     let mut coordinates = segments.iter().flatten().chain([&start]).flatten();
     require(
         coordinates.all(|coordinate| coordinate.unsigned_abs() >> places <= MAX_STEPS_FROM_ORIGIN.unsigned_abs()),

@@ -1,6 +1,6 @@
 //! An illustration as layers of maps (Gangnet et al., §2).
 
-use super::{Face, Location, PlanarMap};
+use super::{Face, PlanarMap};
 
 /// Maps laid over each other. A face without data is transparent.
 #[derive(Clone, Debug)]
@@ -26,12 +26,7 @@ impl<T> Stack<T> {
     pub fn visible_at(&self, point: impl Into<kurbo::Point>) -> Option<(usize, Face<'_>, &T)> {
         let point = point.into();
         self.layers.iter().enumerate().rev().find_map(|(layer, map)| {
-            let faces = match map.locate(point) {
-                Location::Face(face) => vec![face],
-                Location::Edge(edge) => edge.faces().to_vec(),
-                Location::Vertex(vertex) => vertex.sides().map(|side| side.face()).collect(),
-            };
-            faces.into_iter().find_map(|face| Some((layer, face, map.data(face.id())?)))
+            map.locate(point).faces().find_map(|face| Some((layer, face, map.data(face.id())?)))
         })
     }
 }

@@ -58,6 +58,17 @@ impl Change {
         self.parts.iter().filter(move |(_, own)| **own == states).map(|(&part, _)| part)
     }
 
+    /// Adds what a later edit did.
+    pub(super) fn append(&mut self, later: &Self) {
+        for (&part, &states) in &later.parts {
+            self.parts.entry(part).or_insert(states)[1] = states[1];
+        }
+        self.is_widened |= later.is_widened;
+        for (own, more) in self.edge_types.as_flattened_mut().iter_mut().zip(later.edge_types.as_flattened()) {
+            *own += more;
+        }
+    }
+
     /// Notes that a part has come, or has gone.
     pub(super) fn note(&mut self, part: impl Into<Part>, is_there: bool) {
         self.parts.entry(part.into()).or_insert([!is_there; 2])[1] = is_there;

@@ -1,5 +1,7 @@
 //! Undo and redo. Each action holds what it takes to turn it round, and nothing of the rest of the map.
 
+use std::collections::VecDeque;
+
 use planimap_exact::Vector;
 
 use super::Change;
@@ -16,15 +18,40 @@ pub(super) enum Action<T> {
     Translate(Vector),
 }
 
+/// The steps that can be undone and those that can be redone, each with the next one last.
+#[derive(Clone, Debug)]
+struct Steps<T> {
+    done: VecDeque<Vec<Action<T>>>,
+    undone: Vec<Vec<Action<T>>>,
+}
+
+impl<T> Default for Steps<T> {
+    fn default() -> Self {
+        Self { done: VecDeque::new(), undone: Vec::new() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(in crate::map) struct History<T> {
-    done: Vec<Vec<Action<T>>>,
-    undone: Vec<Vec<Action<T>>>,
+    steps: Steps<T>,
+    /// For each transaction under way, outermost first: the steps before it, and what it has changed. They are kept
+    /// in the map and not by the call, so that they still fit if its closure puts another map in this one's place.
+    transactions: Vec<(Steps<T>, Change)>,
 }
 
 impl<T> Default for History<T> {
     fn default() -> Self {
-        Self { done: Vec::new(), undone: Vec::new() }
+        Self { steps: Steps::default(), transactions: Vec::new() }
+    }
+}
+
+impl<T> History<T> {
+    /// Tells the transaction under way, if there is one.
+    fn report(&mut self, change: Change) -> Change {
+        if let Some((_, so_far)) = self.transactions.last_mut() {
+            so_far.append(&change);
+        }
+        change
     }
 }
 
@@ -48,32 +75,78 @@ impl<T> Edit<'_, T> {
 impl<T> PlanarMap<T> {
     /// Takes back the last edit, if there is one. Ids that it had retired are good again.
     pub fn undo(&mut self) -> Option<Change> {
-        let mut actions = self.history.done.pop()?;
+        let mut actions = self.history.steps.done.pop_back()?;
         let change = self.turn_round(&mut actions);
-        self.history.undone.push(actions);
-        Some(change)
+        self.history.steps.undone.push(actions);
+        Some(self.history.report(change))
     }
 
     /// Makes the last edit that was undone again, unless another has been made since.
     pub fn redo(&mut self) -> Option<Change> {
-        let mut actions = self.history.undone.pop()?;
+        let mut actions = self.history.steps.undone.pop()?;
         let change = self.turn_round(&mut actions);
-        self.history.done.push(actions);
-        Some(change)
+        self.history.steps.done.push_back(actions);
+        Some(self.history.report(change))
+    }
+
+    /// Whether [`Self::undo`] has a step to take back.
+    pub fn can_undo(&self) -> bool {
+        !self.history.steps.done.is_empty()
+    }
+
+    /// Whether [`Self::redo`] has a step to make again.
+    pub fn can_redo(&self) -> bool {
+        !self.history.steps.undone.is_empty()
+    }
+
+    /// Forgets all but the last few steps that could be undone. The steps of a transaction under way are not touched.
+    pub fn truncate_history(&mut self, steps: usize) {
+        let History { steps: own, transactions } = &mut self.history;
+        let done = &mut transactions.first_mut().map_or(own, |(before, _)| before).done;
+        done.drain(..done.len().saturating_sub(steps));
+    }
+
+    /// Makes any number of edits one step for [`Self::undo`], with one report. If the closure fails they are all taken
+    /// back, and what could be redone still can. Within it, undo and redo reach only its own edits.
+    ///
+    /// ```
+    /// use planimap::kurbo::BezPath;
+    ///
+    /// let mut map = planimap::Builder::new().grid(0.01).empty_map()?;
+    /// map.transact(|map| {
+    ///     map.insert(BezPath::from_svg("M0 0H9V9H0Z").unwrap())?;
+    ///     let square = map.faces().next().unwrap().id();
+    ///     map.set_data(square, Some("tomato"))
+    /// })?;
+    /// map.undo();
+    /// assert!(map.edges().len() == 0 && !map.can_undo());
+    /// # Ok::<(), planimap::Error>(())
+    /// ```
+    pub fn transact<R, E>(&mut self, edits: impl FnOnce(&mut Self) -> Result<R, E>) -> Result<Change, E> {
+        self.history.transactions.push((std::mem::take(&mut self.history.steps), Change::default()));
+        let outcome = edits(self);
+        let (before, change) = self.history.transactions.pop().unwrap_or_default();
+        let actions = std::mem::replace(&mut self.history.steps, before).done.into_iter().flatten().collect();
+        self.conclude(actions, outcome.map(|_| change))
     }
 
     /// Runs an edit as one step of the history. If it fails, the map is as it was.
     pub(super) fn edit(&mut self, steps: impl FnOnce(&mut Edit<'_, T>) -> Result<(), Error>) -> Result<Change, Error> {
         let mut edit = Edit { map: self, actions: Vec::new(), change: Change::default() };
         let outcome = steps(&mut edit);
-        let Edit { mut actions, change, .. } = edit;
+        let Edit { actions, change, .. } = edit;
+        self.conclude(actions, outcome.map(|()| change))
+    }
+
+    /// Keeps the actions as one step, or takes them back.
+    fn conclude<E>(&mut self, mut actions: Vec<Action<T>>, outcome: Result<Change, E>) -> Result<Change, E> {
         if outcome.is_ok() {
-            self.history.done.push(actions);
-            self.history.undone.clear();
+            self.history.steps.done.push_back(actions);
+            self.history.steps.undone.clear();
         } else {
             self.turn_round(&mut actions);
         }
-        outcome.map(|()| change)
+        outcome.map(|change| self.history.report(change))
     }
 
     /// Reverses actions, last first, and leaves those that reverse that.
