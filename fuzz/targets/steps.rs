@@ -3,6 +3,7 @@
 #![no_main]
 
 use planimap::{PlanarMap, validate};
+use planimap_formats::ErrorKind;
 use planimap_formats::steps::Steps;
 use planimap_fuzz::builder;
 
@@ -15,7 +16,7 @@ fn run(bytes: &[u8]) -> Option<()> {
     let step = builder.step_for(steps.paths()).ok()?;
     let mut map = builder.grid(step * 1000.0).empty_map().ok()?;
     if let Err(error) = steps.run(&mut map) {
-        assert_ne!(error.cause, planimap::Error::Uncertified.to_string());
+        assert!(!matches!(error.kind(), ErrorKind::Geometry(planimap::Error::Uncertified)));
     }
     validate::map(&map).unwrap();
     let saved = map.to_json().unwrap();

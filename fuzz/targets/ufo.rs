@@ -3,7 +3,6 @@
 #![no_main]
 
 use std::fs;
-use std::ops::ControlFlow;
 
 use planimap_formats::ErrorKind;
 use planimap_formats::ufo::Font;
@@ -34,7 +33,7 @@ fn run(bytes: &[u8]) -> Option<()> {
     FILES.iter().for_each(|(name, text)| fs::write(path.join(name), text).unwrap());
     fs::write(path.join("glyphs/a"), bytes).unwrap();
     let mut font = Font::open(&path, &limits()).ok()?;
-    match font.remove_overlaps(&builder(0), |_| ControlFlow::Continue(())) {
+    match font.remove_overlaps(&builder(0)) {
         Ok(changed) if changed.is_empty() => {}
         Ok(_) => {
             font.save(&path).unwrap();

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use planimap::overlay::How;
@@ -10,6 +9,9 @@ use planimap::{Builder, Cap, FillRule, Join, Rounding};
 use planimap_formats::{Limit, Limits};
 
 use crate::format::Format;
+use crate::values::{
+    choice, distance, fill_rules, frame, hows, limit, miter_limit, number, numbers, roundings, size, step, tolerance,
+};
 
 /// The name of the one limit that is the library's, and no format's.
 pub(crate) const SEGMENTS: &str = "segments";
@@ -280,7 +282,11 @@ impl Options {
         let builder = Builder::new().rounding(self.rounding.unwrap_or_default());
         let builder = self.tolerance.into_iter().fold(builder, Builder::tolerance);
         let builder = self.fill_rule.into_iter().fold(builder, Builder::fill_rule);
-        self.limits.iter().filter(|limit| limit.0.is_none()).map(|limit| limit.1).fold(builder, Builder::segment_limit)
+        self.segment_limit().into_iter().fold(builder, Builder::segment_limit)
+    }
+
+    pub(crate) fn segment_limit(&self) -> Option<usize> {
+        self.limits.iter().rfind(|limit| limit.0.is_none()).map(|limit| limit.1)
     }
 
     /// The same with the grid, if one is given.
@@ -292,90 +298,4 @@ impl Options {
         let given = self.limits.iter().filter_map(|&(limit, value)| Some((limit?, value)));
         given.fold(Limits::default(), |limits, (limit, value)| limits.with(limit, value))
     }
-}
-
-fn limit(text: &str) -> Result<(Option<Limit>, usize), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("give a name and a number, as in nesting=2000")?;
-    let limit = Limit::ALL.iter().copied().find(|limit| limit.name() == name);
-    if limit.is_none() && name != SEGMENTS {
-        return Err("no limit has that name: --help lists them");
-    }
-    // A float admits 2e9, and turns what is too large into the largest count.
-    let value = value
-        .parse()
-        .ok()
-        .filter(|&value: &f64| value >= 0.0)
-        .ok_or("the value must be a number such as 2000 or 2e9")?;
-    Ok((limit, value as usize))
-}
-
-fn number(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("not a finite number")
-}
-
-fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let numbers: Vec<f64> = text.split(',').map(number).collect::<Result<_, _>>()?;
-    numbers.try_into().map_err(|_| format!("give {N} numbers with commas between them"))
-}
-
-fn size(text: &str) -> Result<f64, &'static str> {
-    number(text).ok().filter(|&size| size > 0.0).ok_or("not a finite size above zero")
-}
-
-fn frame(text: &str) -> Result<[f64; 4], String> {
-    Some(numbers(text)?)
-        .filter(|[_, _, width, height]| *width > 0.0 && *height > 0.0)
-        .ok_or("the width and the height must be above zero".into())
-}
-
-fn miter_limit(text: &str) -> Result<f64, &'static str> {
-    number(text).ok().filter(|&limit| limit >= 1.0).ok_or("not a finite number of at least 1")
-}
-
-fn distance(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|distance: &f64| distance.is_finite() && *distance >= 0.0)
-        .ok_or("not a finite distance of zero or more")
-}
-
-fn step(text: &str) -> Result<f64, String> {
-    setting(text, Builder::grid)
-}
-
-fn tolerance(text: &str) -> Result<f64, String> {
-    setting(text, Builder::tolerance)
-}
-
-/// A number that the library accepts for a setting.
-fn setting(text: &str, set: fn(Builder, f64) -> Builder) -> Result<f64, String> {
-    let value: f64 = text.parse().map_err(|_| "not a number")?;
-    set(Builder::new(), value).step_for([] as [planimap::Curves; 0]).map(|_| value).map_err(|error| error.to_string())
-}
-
-fn roundings() -> impl TypedValueParser<Value = Rounding> {
-    choice(Rounding::ALL.iter().map(|&rounding| (rounding.name(), rounding)).collect())
-}
-
-fn fill_rules() -> impl TypedValueParser<Value = FillRule> {
-    use FillRule::{EvenOdd, Negative, NonZero, Positive};
-    choice(vec![("nonzero", NonZero), ("evenodd", EvenOdd), ("positive", Positive), ("negative", Negative)])
-}
-
-fn hows() -> impl TypedValueParser<Value = How> {
-    use How::{Difference, Identity, Intersection, SymmetricDifference, Union};
-    let names = [("union", Union), ("intersection", Intersection), ("difference", Difference), ("identity", Identity)];
-    let names = names.map(|(name, how)| (PossibleValue::new(name), how));
-    // GeoPandas spells it with an underscore.
-    let last = PossibleValue::new("symmetric-difference").alias("symmetric_difference");
-    choice(names.into_iter().chain([(last, SymmetricDifference)]).collect())
-}
-
-fn choice<T: Copy + Send + Sync + 'static>(
-    named: Vec<(impl Into<PossibleValue>, T)>,
-) -> impl TypedValueParser<Value = T> {
-    let named: Vec<(PossibleValue, T)> = named.into_iter().map(|(name, value)| (name.into(), value)).collect();
-    PossibleValuesParser::new(named.iter().map(|(name, _)| name.clone())).try_map(move |given| {
-        named.iter().find(|(name, _)| name.matches(&given, false)).map(|&(_, value)| value).ok_or("not a choice")
-    })
 }

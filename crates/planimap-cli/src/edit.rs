@@ -15,7 +15,7 @@ use crate::format::Format;
 use crate::stats::Stats;
 
 pub(crate) fn run(steps_file: &Path, from: Option<&Path>, options: &Options) -> Result<Stats, Failure> {
-    let blame = |error| Failure::Steps(steps_file.into(), error);
+    let blame = |error: planimap_formats::Error| error.in_file(steps_file);
     let steps = Steps::parse(&files::bytes(steps_file, options)?).map_err(blame)?;
     let (mut layers, mut front) = match from {
         Some(saved) => open(saved, options)?,
@@ -45,7 +45,8 @@ fn start(steps: &Steps, steps_file: &Path, options: &Options) -> Result<PlanarMa
 /// The layers behind, and the one in front.
 fn open(file: &Path, options: &Options) -> Result<(Vec<Layer>, Layer), Failure> {
     let mut layers = saved::open(&files::bytes(file, options)?).map_err(|error| Failure::Open(file.into(), error))?;
-    let front = layers.remove(layers.len() - 1);
+    let mut front = layers.remove(layers.len() - 1);
+    options.segment_limit().into_iter().for_each(|limit| front.map.set_segment_limit(limit));
     let map = &front.map;
     if options.grid.is_some_and(|step| step != map.step())
         || options.rounding.is_some_and(|rounding| rounding != map.rounding())

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use planimap::map::JsonError;
-use planimap_formats::{ErrorKind, steps};
+use planimap_formats::ErrorKind;
 
 use crate::arguments::SEGMENTS;
 
@@ -21,8 +21,6 @@ pub(crate) enum Failure {
     /// An error of the library, after the file and the element that cause it.
     #[error("{0}: {1}")]
     Geometry(String, planimap::Error),
-    #[error("{0}:{1}")]
-    Steps(PathBuf, steps::Error),
     #[error("{0}: {1}")]
     Open(PathBuf, JsonError),
     #[error("{0} has the grid {1} and the rounding {2}, and keeps them: leave out --grid and --rounding")]

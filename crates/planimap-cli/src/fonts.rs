@@ -15,7 +15,7 @@ pub(crate) fn run(path: &Path, inputs: &Inputs, options: &Options, stats: &mut S
     let mut font = Font::open(path, &options.limits())?;
     files::warn(font.warnings(), path);
     let bar = Bar::new();
-    let changed = stats.time(|| font.remove_overlaps(&options.builder_with_grid(), bar.reporter()))?;
+    let changed = stats.time(|| font.remove_overlaps_with_progress(&options.builder_with_grid(), bar.reporter()))?;
     drop(bar);
     stats.grid = options.grid.unwrap_or(1.0);
     if options.stats {

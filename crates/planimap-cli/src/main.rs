@@ -16,6 +16,7 @@ mod overlay;
 mod progress;
 mod run;
 mod stats;
+mod values;
 
 use std::fmt::Display;
 use std::io::Write;

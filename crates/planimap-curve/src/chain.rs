@@ -32,7 +32,7 @@ impl<P> Copy for Chain<'_, P> {}
 
 impl<'a, P: Copy + PartialEq> Chain<'a, P> {
     /// The positions of each segment's control points.
-    pub fn segment_ranges(self) -> impl Iterator<Item = RangeInclusive<usize>> + Clone + use<'a, P> {
+    pub(crate) fn segment_ranges(self) -> impl Iterator<Item = RangeInclusive<usize>> + Clone + use<'a, P> {
         let joints = self.handles.iter().enumerate().skip(1).filter(|(_, is_handle)| !**is_handle);
         joints.scan(0, |start, (end, _)| Some(std::mem::replace(start, end)..=end))
     }
@@ -178,7 +178,7 @@ impl<P: Copy + PartialEq> Chains<P> {
     }
 
     /// Adds the points of a chain to the unfinished one, and returns their positions for [`Self::span`].
-    pub fn store(&mut self, chain: Chain<'_, P>) -> Range<usize> {
+    pub(crate) fn store(&mut self, chain: Chain<'_, P>) -> Range<usize> {
         self.points.extend_from_slice(chain.points);
         self.handles.extend_from_slice(chain.handles);
         self.points.len() - chain.points.len()..self.points.len()
@@ -209,6 +209,13 @@ impl<P: Copy + PartialEq> Chains<P> {
     pub fn push_segment(&mut self, segment: &[P]) {
         let known = usize::from(!self.unfinished().points.is_empty());
         (known..segment.len()).for_each(|i| self.push(segment[i], 0 < i && i + 1 < segment.len()));
+    }
+
+    /// Adds a whole chain. None may be unfinished.
+    #[inline]
+    pub fn push_chain(&mut self, chain: Chain<'_, P>) {
+        self.append(chain, false);
+        self.finish();
     }
 
     /// Adds a chain, or its reverse, that begins where the unfinished chain ends, or that begins it.

@@ -6,34 +6,13 @@ use planimap_exact::Point;
 
 use crate::noded::{Edge, widen};
 use crate::parallel::{self, BLOCK};
-use crate::{Chains, EdgeIndex, NodedEdges, Source, Table, TableIndex, TooLarge, VertexIndex};
-
-/// An edge, and in the lowest bit whether it is followed backward.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Step(u32);
-
-impl Step {
-    #[inline]
-    fn edge(self) -> EdgeIndex {
-        EdgeIndex::at(self.0 as usize / 2)
-    }
-
-    #[inline]
-    fn is_backward(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline]
-    fn reversed(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
+use crate::{Chains, EdgeIndex, NodedEdges, Side, Source, Table, TableIndex, TooLarge, VertexIndex};
 
 /// What leaves a vertex.
 #[derive(Clone, Copy, Default)]
 struct Star {
-    /// The first step, and the last.
-    steps: [Step; 2],
+    /// The first side, and the last.
+    sides: [Side; 2],
     /// How many there are, up to 255.
     degree: u8,
     dissolves: bool,
@@ -132,41 +111,41 @@ struct Scratch {
 impl<'a> Joiner<'a> {
     fn new(noded: &'a NodedEdges, period: Period<'a>, is_pinned: &(dyn Fn(Point) -> bool + Sync)) -> Self {
         let mut stars: Table<VertexIndex, Star> = Table::filled(Star::default(), noded.vertices.len());
-        for (end, step) in noded.edges.items().iter().flat_map(|edge| edge.ends).zip(0..) {
+        for (end, side) in noded.edges.items().iter().flat_map(|edge| edge.ends).zip(0..) {
             let star = &mut stars[end];
-            star.steps[usize::from(star.degree > 0)] = Step(step);
+            star.sides[usize::from(star.degree > 0)] = Side::at(side);
             star.degree = star.degree.saturating_add(1);
         }
         let blocks = stars.items_mut().chunks_mut(BLOCK).zip(noded.vertices.items().chunks(BLOCK));
         parallel::run(blocks, |(stars, points)| {
             let mut scratch = Scratch::default();
             for (star, &point) in stars.iter_mut().zip(points).filter(|(star, _)| star.degree == 2) {
-                scratch.begin(star.steps[0].reversed(), noded);
-                star.dissolves = scratch.extend(star.steps[1], noded, period) && !is_pinned(point);
+                scratch.begin(star.sides[0].twin(), noded);
+                star.dissolves = scratch.extend(star.sides[1], noded, period) && !is_pinned(point);
             }
         });
         Self { noded, stars, period }
     }
 
     #[inline]
-    fn start(&self, step: Step) -> VertexIndex {
-        self.noded.ends(step.edge())[usize::from(step.is_backward())]
+    fn start(&self, side: Side) -> VertexIndex {
+        self.noded.ends(side.edge())[usize::from(side.is_backward())]
     }
 
-    /// The steps from one to the next junction.
+    /// The sides from one to the next junction.
     #[inline]
-    fn walk(&self, first: Step) -> impl Iterator<Item = Step> {
-        std::iter::successors(Some(first), |step| {
-            let star = &self.stars[self.start(step.reversed())];
-            star.dissolves.then(|| star.steps[usize::from(star.steps[0] == step.reversed())])
+    fn walk(&self, first: Side) -> impl Iterator<Item = Side> {
+        std::iter::successors(Some(first), |side| {
+            let star = &self.stars[self.start(side.twin())];
+            star.dissolves.then(|| star.sides[usize::from(star.sides[0] == side.twin())])
         })
     }
 
-    /// Orders steps by their geometry alone.
+    /// Orders sides by their geometry alone.
     #[inline]
-    fn compare(&self, a: Step, b: Step) -> Ordering {
-        let first_segment = |step: Step| {
-            let (chain, backward) = (self.noded.chain(step.edge()), step.is_backward());
+    fn compare(&self, a: Side, b: Side) -> Ordering {
+        let first_segment = |side: Side| {
+            let (chain, backward) = (self.noded.chain(side.edge()), side.is_backward());
             let segment = if backward { chain.segment_before(chain.points.len() - 1) } else { chain.segment_after(0) };
             (1..segment.len()).map(move |i| segment[if backward { segment.len() - 1 - i } else { i }])
         };
@@ -180,23 +159,21 @@ impl<'a> Joiner<'a> {
     fn rewrite(&self, edges: impl Iterator<Item = EdgeIndex>) -> Rewritten {
         let (mut out, mut scratch, mut walk) = (Rewritten::default(), Scratch::default(), Vec::new());
         for edge in edges {
-            let (forward, own) = (Step(2 * edge.position() as u32), &self.noded.edges[edge]);
+            let (forward, own) = (Side::of(edge, false), &self.noded.edges[edge]);
             let dissolves = [self.stars[own.ends[0]].dissolves, self.stars[own.ends[1]].dissolves];
-            if dissolves == [false; 2] && self.compare(forward, forward.reversed()).is_lt() {
+            if dissolves == [false; 2] && self.compare(forward, forward.twin()).is_lt() {
                 continue;
             }
-            for (first, _) in
-                [forward, forward.reversed()].into_iter().zip(dissolves).filter(|(_, dissolves)| !dissolves)
-            {
+            for (first, _) in [forward, forward.twin()].into_iter().zip(dissolves).filter(|(_, dissolves)| !dissolves) {
                 walk.clear();
                 walk.extend(self.walk(first));
-                let back = walk[walk.len() - 1].reversed();
+                let back = walk[walk.len() - 1].twin();
                 if self.compare(first, back).is_lt() {
                     let (first_point, first_source) = (out.geometry.points().len() as u32, out.sources.len() as u32);
-                    walk.iter().for_each(|step| out.geometry.append(self.noded.chain(step.edge()), step.is_backward()));
+                    walk.iter().for_each(|side| out.geometry.append(self.noded.chain(side.edge()), side.is_backward()));
                     out.geometry.finish();
                     out.sources.extend_from_slice(scratch.sources_along(&walk, self.noded, self.period));
-                    out.replaced.extend(walk.iter().map(|step| step.edge()));
+                    out.replaced.extend(walk.iter().map(|side| side.edge()));
                     out.edges.push(Edge {
                         ends: [self.start(first), self.start(back)],
                         points: first_point..out.geometry.points().len() as u32,
@@ -215,12 +192,12 @@ impl<'a> Joiner<'a> {
             if is_replaced[edge] || !self.stars[self.noded.ends(edge)[0]].dissolves {
                 continue;
             }
-            let steps = self.walk(Step(2 * edge.position() as u32));
-            let steps = steps.take_while(|step| !std::mem::replace(&mut is_replaced[step.edge()], true));
-            let Some(least) = steps.map(|step| self.start(step)).min_by_key(|&start| self.noded.vertices[start]) else {
+            let sides = self.walk(Side::of(edge, false));
+            let sides = sides.take_while(|side| !std::mem::replace(&mut is_replaced[side.edge()], true));
+            let Some(least) = sides.map(|side| self.start(side)).min_by_key(|&start| self.noded.vertices[start]) else {
                 continue;
             };
-            let [a, b] = self.stars[least].steps.map(Step::edge);
+            let [a, b] = self.stars[least].sides.map(Side::edge);
             self.stars[least].dissolves = false;
             // A loop of one edge may be right as it stands.
             is_replaced[a] = a != b || !self.rewrite([a].into_iter()).edges.is_empty();
@@ -236,10 +213,10 @@ fn by_place(a: &Source, b: &Source) -> Ordering {
 
 impl Scratch {
     #[inline]
-    fn sources_along(&mut self, walk: &[Step], noded: &NodedEdges, period: Period<'_>) -> &[Source] {
+    fn sources_along(&mut self, walk: &[Side], noded: &NodedEdges, period: Period<'_>) -> &[Source] {
         self.begin(walk[0], noded);
-        for &step in &walk[1..] {
-            let runs_on = self.extend(step, noded, period);
+        for &side in &walk[1..] {
+            let runs_on = self.extend(side, noded, period);
             debug_assert!(runs_on, "a walk passes only vertices that dissolve");
         }
         self.so_far.sort_by(by_place);
@@ -247,16 +224,16 @@ impl Scratch {
     }
 
     #[inline]
-    fn begin(&mut self, step: Step, noded: &NodedEdges) {
+    fn begin(&mut self, side: Side, noded: &NodedEdges) {
         self.so_far.clear();
-        self.so_far.extend(noded.sources(step.edge()).iter().map(|source| source.flipped_if(step.is_backward())));
+        self.so_far.extend(noded.sources(side.edge()).iter().map(|source| source.flipped_if(side.is_backward())));
     }
 
-    /// Lengthens each source so far by its continuation on `step`. False unless they pair off.
-    fn extend(&mut self, step: Step, noded: &NodedEdges, period: Period<'_>) -> bool {
+    /// Lengthens each source so far by its continuation on `side`. False unless they pair off.
+    fn extend(&mut self, side: Side, noded: &NodedEdges, period: Period<'_>) -> bool {
         let Self { so_far, next } = self;
         next.clear();
-        next.extend(noded.sources(step.edge()).iter().map(|source| source.flipped_if(step.is_backward())));
+        next.extend(noded.sources(side.edge()).iter().map(|source| source.flipped_if(side.is_backward())));
         // Parameters are not negative, so their bits are ordered as they are.
         let key = |source: &Source, at_its_end: bool| {
             let parameter = if at_its_end { source.to } else { source.from };

@@ -37,7 +37,7 @@ impl NarrowBox {
 
     /// The point halfway between the corners, rounded down.
     #[inline]
-    pub fn centre(&self) -> [i64; 2] {
+    pub(crate) fn centre(&self) -> [i64; 2] {
         [0, 1].both(|axis| (i64::from(self.min[axis]) + i64::from(self.max[axis])) >> 1)
     }
 }

@@ -61,6 +61,11 @@ impl<'a> Watch<'a> {
         Self { report, limit, segments, is_cancelled, is_stopped, stage }
     }
 
+    /// How many segments the job may have.
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
     /// Ends a stage, and begins one that lasts until the share `end` of the job is done.
     pub fn stage(&self, end: f64) -> Result<(), Stop> {
         self.tell(|stage| *stage = Stage { start: stage.end, done: stage.end, end: end.max(stage.end) });

@@ -1,4 +1,5 @@
-//! Bézier curves to rounded polylines. **Internal to `planimap`**: it may change in any release.
+//! Bézier curves to rounded polylines. **Internal to `planimap`**: it may change in any release, but for what
+//! `planimap::sample` exports.
 //!
 //! The method is that of Gangnet et al., §3.2. Control points are rounded to the grid. Wang's bound says how many
 //! chords of equal parameter length keep within the [`Tolerance`]. Exact forward differencing gives their ends, which

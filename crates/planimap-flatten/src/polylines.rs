@@ -97,13 +97,17 @@ impl Polylines {
     }
 
     /// The chords of some stretches: the very chords that their whole curves have.
-    pub fn of_stretches(curves: &Chains<FinePoint>, stretches: &[Stretch], tolerance: Tolerance) -> Result<Self, Stop> {
+    pub fn of_stretches(
+        curves: &Chains<FinePoint>,
+        stretches: &[Stretch],
+        tolerance: Tolerance,
+        watch: &Watch<'_>,
+    ) -> Result<Self, Stop> {
         let mut polylines = Self::default();
         for of_curve in stretches.chunk_by(|a, b| a.source.curve == b.source.curve) {
             let (curve, mut alone) = (curves.get(of_curve[0].source.curve as usize), Chains::default());
-            alone.append(curve, false);
-            alone.finish();
-            let whole = Self::new(&alone, tolerance, &Watch::default())?;
+            alone.push_chain(curve);
+            let whole = Self::new(&alone, tolerance, watch)?;
             for &Stretch { source, pins } in of_curve.iter().filter(|_| !whole.spans.is_empty()) {
                 let pins = if source.wraps { [[pins[0], None], [None, pins[1]]] } else { [pins; 2] };
                 for (range, pins) in source.ranges(curve.segment_count()).zip(pins) {
@@ -122,6 +126,7 @@ impl Polylines {
                     }
                 }
             }
+            watch.set_size(polylines.points.len() - polylines.spans.len())?;
         }
         TooLarge::check(polylines.points.len())?;
         Ok(polylines)

@@ -116,6 +116,11 @@ impl Warning {
         self.site.file.get_or_insert_with(|| file.as_ref().into());
         self
     }
+
+    /// Where in the file it first occurs, if that is one place.
+    pub fn position(&self) -> Option<Position> {
+        self.site.position
+    }
 }
 
 impl fmt::Display for Warning {

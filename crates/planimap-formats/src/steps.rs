@@ -1,14 +1,15 @@
 //! Lists of steps that draw, erase and paint a map, as `planimap edit` reads them.
 
+use planimap::PlanarMap;
 use planimap::kurbo::{BezPath, Point};
-use planimap::map::{Face, Location};
-use planimap::{PlanarMap, map::FaceId};
+use planimap::map::{Face, FaceId, Location};
 
 use crate::svg::{ARC_TOLERANCE, Outline};
+use crate::{Error, Position};
 
 /// A list of steps.
 #[derive(Clone, Debug)]
-pub struct Steps(Vec<(usize, Step)>);
+pub struct Steps(Vec<(Position, Step)>);
 
 #[derive(Clone, Debug)]
 enum Step {
@@ -22,29 +23,18 @@ enum Step {
     Redo,
 }
 
-/// A step that cannot be read or carried out.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{line}: {cause}")]
-#[non_exhaustive]
-pub struct Error {
-    /// Its line, counted from one.
-    pub line: usize,
-    /// What is wrong with it.
-    pub cause: String,
-}
-
 impl Steps {
     /// Reads UTF-8 or UTF-16 text with one step a line. A line that begins with `#` is a comment.
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
-        let text = crate::text::decode(bytes).map_err(|error| Error {
-            line: error.position().map_or(1, |position| position.line),
-            cause: "the text is not UTF-8 or UTF-16".into(),
-        })?;
-        let lines = (1..)
-            .zip(text.lines().flat_map(|line| line.split('\r')).map(str::trim))
-            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+        let text = crate::text::decode(bytes)?;
+        let start = |(line, text): (usize, &str)| Position {
+            line,
+            column: 1 + text.chars().take_while(|letter| letter.is_whitespace()).count(),
+        };
+        let lines = (1..).zip(text.lines().flat_map(|line| line.split('\r'))).map(|line| (start(line), line.1.trim()));
         lines
-            .map(|(line, text)| Ok((line, Step::parse(text).map_err(|cause| Error { line, cause })?)))
+            .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+            .map(|(start, text)| Ok((start, Step::parse(text).map_err(|cause| Error::invalid(cause).at(start))?)))
             .collect::<Result<_, _>>()
             .map(Self)
     }
@@ -59,8 +49,7 @@ impl Steps {
 
     /// Carries out the steps on a map whose data is colours, and returns a line for each `locate`.
     pub fn run(&self, map: &mut PlanarMap<String>) -> Result<Vec<String>, Error> {
-        let run =
-            |(line, step): &(usize, Step)| step.run(map).map_err(|cause| Error { line: *line, cause }).transpose();
+        let run = |(start, step): &(Position, Step)| step.run(map).map_err(|error| error.at(*start)).transpose();
         self.0.iter().filter_map(run).collect()
     }
 }
@@ -101,34 +90,38 @@ impl Step {
         words.next().map_or(Ok(step), |extra| Err(format!("{extra:?} is one word too many for `{name}`")))
     }
 
-    fn run(&self, map: &mut PlanarMap<String>) -> Result<Option<String>, String> {
+    fn run(&self, map: &mut PlanarMap<String>) -> Result<Option<String>, Error> {
         let tolerance = ARC_TOLERANCE * map.step();
         let outcome = match self {
             Self::Draw(outline) => map.insert(outline.to_path(tolerance)),
             Self::Cut(outline) => map.cut(outline.to_path(tolerance)),
-            Self::Erase(point) => {
-                map.erase_edge(map.nearest_edge(*point, f64::INFINITY).ok_or("there is no edge to erase")?.edge.id())
-            }
+            Self::Erase(point) => map.erase_edge(
+                map.nearest_edge(*point, f64::INFINITY)
+                    .ok_or_else(|| Error::invalid("there is no edge to erase"))?
+                    .edge
+                    .id(),
+            ),
             Self::Paint(point, colour) => match face_at(map, *point)? {
                 outside if outside == map.unbounded_face().id() => {
-                    return Err(format!("nothing encloses {} {}, so it cannot be painted", point.x, point.y));
+                    let Point { x, y } = point;
+                    return Err(Error::invalid(format!("nothing encloses {x} {y}, so it cannot be painted")));
                 }
                 face => map.set_data(face, (colour != "none").then(|| colour.clone())),
             },
             Self::Clean(point) => map.clean(face_at(map, *point)?),
             Self::Locate(point) => return Ok(Some(describe(map, *point))),
-            Self::Undo => Ok(map.undo().ok_or("there is nothing to undo")?),
-            Self::Redo => Ok(map.redo().ok_or("there is nothing to redo")?),
+            Self::Undo => Ok(map.undo().ok_or_else(|| Error::invalid("there is nothing to undo"))?),
+            Self::Redo => Ok(map.redo().ok_or_else(|| Error::invalid("there is nothing to redo"))?),
         };
-        outcome.map(|_| None).map_err(|error| error.to_string())
+        Ok(outcome.map(|_| None)?)
     }
 }
 
-fn face_at(map: &PlanarMap<String>, point: Point) -> Result<FaceId, String> {
+fn face_at(map: &PlanarMap<String>, point: Point) -> Result<FaceId, Error> {
     match map.locate(point) {
         Location::Face(face) => Ok(face.id()),
         Location::Vertex(_) | Location::Edge(_) => {
-            Err(format!("{} {} is on an edge, and not in a face", point.x, point.y))
+            Err(Error::invalid(format!("{} {} is on an edge, and not in a face", point.x, point.y)))
         }
     }
 }

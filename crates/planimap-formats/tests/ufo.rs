@@ -49,10 +49,10 @@ impl Folder {
     /// The font as it is saved to `out.ufo`, and the glyphs that changed.
     fn run(&self) -> (Font, Vec<String>) {
         let mut font = self.open().unwrap();
-        let changed = font.remove_overlaps(&Builder::new(), |_| Continue(())).unwrap();
+        let changed = font.remove_overlaps(&Builder::new()).unwrap();
         font.save(self.path("out.ufo")).unwrap();
         let mut saved = Font::open(self.path("out.ufo"), &Limits::default()).unwrap();
-        assert!(saved.remove_overlaps(&Builder::new(), |_| Continue(())).unwrap().is_empty());
+        assert!(saved.remove_overlaps(&Builder::new()).unwrap().is_empty());
         (saved, changed)
     }
 
@@ -189,7 +189,7 @@ fn saving_replaces_a_font_and_nothing_else() {
     assert!(font.save(folder.path("out.ufo/glyphs/in.ufo")).is_err());
 
     let mut font = folder.open().unwrap();
-    font.remove_overlaps(&Builder::new(), |_| Continue(())).unwrap();
+    font.remove_overlaps(&Builder::new()).unwrap();
     font.save(folder.path("in.ufo")).unwrap();
     assert_eq!(folder.get("in.ufo/glyphs/a.glif"), folder.get("out.ufo/glyphs/a.glif"));
     assert_eq!((fs::read_dir(folder.0.path()).unwrap().count(), folder.get("notes.ufo/mine.txt")), (3, "mine".into()));
@@ -199,8 +199,9 @@ fn saving_replaces_a_font_and_nothing_else() {
 fn a_cancelled_run_changes_nothing() {
     let cross = square(0, 20) + &square(10, 20);
     let mut font = Folder::new(&[("a", &cross), ("b", &cross), ("c", &cross)]).open().unwrap();
-    let error =
-        font.remove_overlaps(&Builder::new(), |done| if done < 0.5 { Continue(()) } else { Break(()) }).unwrap_err();
+    let error = font
+        .remove_overlaps_with_progress(&Builder::new(), |done| if done < 0.5 { Continue(()) } else { Break(()) })
+        .unwrap_err();
     assert_eq!(
         (error.to_string(), ["a", "b", "c"].map(|name| area(&font, name))),
         ("the job was cancelled".into(), [800.0; 3])

@@ -1,4 +1,5 @@
-//! Offsets and bisectors. **Internal to `planimap`**: it may change in any release.
+//! Offsets and bisectors. **Internal to `planimap`**: it may change in any release, but for [`Interval`],
+//! [`sweep::Join`] and [`sweep::Cap`], which that exports.
 //!
 //! Two methods that share no geometry, so that each can check the other. [`enclose`] is the range analysis of Oliveira
 //! and Figueiredo, *Robust Approximation of Offsets and Bisectors of Plane Curves*: boxes that are proved to hold the

@@ -43,8 +43,9 @@ pub fn node_stretches(
     curves: &Chains<FinePoint>,
     stretches: &[Stretch],
     tolerance: Tolerance,
+    watch: &Watch<'_>,
 ) -> Result<NodedEdges, Stop> {
-    snap_round(Polylines::of_stretches(curves, stretches, tolerance)?, false, &Watch::default())
+    snap_round(Polylines::of_stretches(curves, stretches, tolerance, watch)?, false, watch)
 }
 
 fn snap_round(polylines: Polylines, has_points: bool, watch: &Watch<'_>) -> Result<NodedEdges, Stop> {

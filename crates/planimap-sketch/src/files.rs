@@ -158,6 +158,9 @@ pub fn open_layers(file: &[u8]) -> Result<JsValue> {
         #[serde(with = "serde_wasm_bindgen::preserve")]
         map: JsValue,
     }
-    let opened = |Layer { name, is_hidden, map, .. }| Opened { name, hidden: is_hidden, map: PlanarMap(map).into() };
+    let opened = |Layer { name, is_hidden, mut map, .. }| {
+        map.set_segment_limit(crate::options::MOST_SEGMENTS);
+        Opened { name, hidden: is_hidden, map: PlanarMap(map).into() }
+    };
     write(saved::open(file)?.into_iter().map(opened).collect::<Vec<_>>())
 }

@@ -3,15 +3,15 @@
 use planimap::kurbo::BezPath;
 use planimap::{Builder, Cap, FillRule, Join, Offset, Rounding};
 use planimap_formats::svg::{ARC_TOLERANCE, parse_path};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use wasm_bindgen::{JsError, JsValue};
 
 use crate::values::{Result, read};
 
 /// More would not fit the 4 GB that WebAssembly can address.
-const MOST_SEGMENTS: usize = 4_000_000;
+pub(crate) const MOST_SEGMENTS: usize = 4_000_000;
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, Deserialize)]
 #[serde(remote = "FillRule", rename_all = "lowercase")]
 enum FillRuleName {
     NonZero,
@@ -20,8 +20,15 @@ enum FillRuleName {
     Negative,
 }
 
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, Deserialize)]
 pub(crate) struct Rule(#[serde(with = "FillRuleName")] pub(crate) FillRule);
+
+/// It is written for SVG's shapes, which have only two rules.
+impl Serialize for Rule {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.serialize_str(if self.0 == FillRule::EvenOdd { "evenodd" } else { "nonzero" })
+    }
+}
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -59,9 +59,13 @@ pub fn node(curves: &Chains<FinePoint>, watch: &Watch<'_>) -> Result<Snapped, Fa
 }
 
 /// The same for stretches of the curves, whose pinned ends stay where they are.
-pub fn node_stretches(curves: &Chains<FinePoint>, stretches: &[Stretch]) -> Result<Snapped, Failure> {
+pub fn node_stretches(
+    curves: &Chains<FinePoint>,
+    stretches: &[Stretch],
+    watch: &Watch<'_>,
+) -> Result<Snapped, Failure> {
     let excerpts = stretches::Excerpts::new(curves, stretches);
-    let Snapped { noded, repaired } = node_pinned(&excerpts.curves, stretches, &Watch::default())?;
+    let Snapped { noded, repaired } = node_pinned(&excerpts.curves, stretches, watch)?;
     Ok(Snapped { noded: noded.map_sources(|source| excerpts.original(source)), repaired })
 }
 

@@ -1,6 +1,6 @@
 //! Takes back the cuts in a boolean's result that no longer separate anything.
 
-use planimap_curve::{Chains, EdgeIndex, NodedEdges, Source, VertexIndex, parallel};
+use planimap_curve::{Chains, EdgeIndex, NodedEdges, Side, Source, VertexIndex, parallel};
 use planimap_exact::{FinePoint, Point};
 
 use crate::certify;
@@ -13,8 +13,8 @@ use crate::vicinity;
 /// One segment in place of a run of noded edges.
 #[derive(Clone, Debug)]
 pub struct Rejoined {
-    /// The edges in order, each with whether the run follows it backward.
-    pub run: Vec<(EdgeIndex, bool)>,
+    /// The sides that it replaces, in order.
+    pub run: Vec<Side>,
     /// The control points, from the start of the run to its end.
     pub segment: Vec<Point>,
 }
@@ -127,7 +127,7 @@ pub(crate) fn rejoin<const N: usize>(
     let is_pinned = |vertex| needless.vertices.binary_search(&urcurves.absolute(vertex)).is_err();
     let refits = refit(&strands, Through::Any, &is_pinned, &urcurves);
     let rejoined = refits.into_iter().map(|refit| Rejoined {
-        run: refit.run.iter().map(|&(strand, backward)| (kept[near[strand]], backward)).collect(),
+        run: refit.run.iter().map(|&(strand, backward)| Side::of(kept[near[strand]], backward)).collect(),
         segment: refit.strand.curve.points().iter().map(|&point| urcurves.absolute(point)).collect(),
     });
     rejoined.collect()

@@ -2,15 +2,10 @@
 
 use std::iter::successors;
 
-use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Table, TableIndex, VertexIndex, parallel, table_index};
+use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Side, Table, VertexIndex, parallel, table_index};
 use planimap_exact::{Point, Vector};
 
 use crate::edit::Vacancies;
-
-table_index! {
-    /// A directed edge. The two sides of an edge differ in their lowest bit.
-    pub Side
-}
 
 table_index! {
     /// Names a face, and so its inner contour.
@@ -25,34 +20,6 @@ table_index! {
 table_index! {
     /// Names a cycle of sides.
     pub(crate) Contour
-}
-
-impl Side {
-    pub(crate) const FIRST: Self = Self(0);
-
-    /// The side that runs along an edge, or against it.
-    #[inline]
-    pub fn of(edge: EdgeIndex, backward: bool) -> Self {
-        Self::at(2 * edge.position() + usize::from(backward))
-    }
-
-    /// The edge.
-    #[inline]
-    pub fn edge(self) -> EdgeIndex {
-        EdgeIndex::at(self.position() / 2)
-    }
-
-    /// Whether it runs from the edge's end to its start.
-    #[inline]
-    pub fn is_backward(self) -> bool {
-        self.position() & 1 == 1
-    }
-
-    /// The other side of the edge: the paper's ω.
-    #[inline]
-    pub fn twin(self) -> Self {
-        Self::at(self.position() ^ 1)
-    }
 }
 
 impl Face {
@@ -250,5 +217,35 @@ impl Dcel {
     pub(crate) fn departure(&self, side: Side) -> Departure<'_> {
         let chain = self.chain(side);
         Departure::along(chain, if side.is_backward() { chain.points.len() - 1 } else { 0 }, side.is_backward())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use planimap_curve::{Chains, TableIndex};
+    use planimap_exact::Point;
+
+    use super::*;
+
+    #[test]
+    fn the_tight_loop_visits_the_sides_of_a_face_in_their_order() {
+        // A triangle that holds a triangle and a line, and a line outside.
+        let points = [(0, 0), (40, 0), (0, 40), (2, 2), (9, 2), (2, 9), (15, 3), (20, 3), (50, 0), (60, 0)];
+        let (points, mut noded) = (points.map(|(x, y)| Point::on_grid(x, y)), NodedEdges::default());
+        (0..points.len()).for_each(|i| noded.set_vertex(VertexIndex::at(i), points[i]));
+        for (edge, ends) in [[0, 1], [2, 1], [0, 2], [3, 4], [5, 4], [3, 5], [6, 7], [8, 9]].into_iter().enumerate() {
+            let mut line = Chains::default();
+            line.push_segment(&ends.map(|end| points[end]));
+            line.finish();
+            noded.set_edge(EdgeIndex::at(edge), ends.map(VertexIndex::at), line.get(0), &[]);
+        }
+        let dcel = Dcel::new(noded);
+        let count = |face| {
+            let mut visited = Vec::new();
+            dcel.visit_sides_of(face, |side| visited.push(side));
+            assert_eq!(visited, dcel.sides_of(face).collect::<Vec<_>>());
+            visited.len()
+        };
+        assert_eq!(dcel.faces().map(count).collect::<Vec<_>>(), [5, 8, 3]);
     }
 }

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use planimap_curve::{Bounds, Chain, Departure, EdgeIndex, Ray, Source, Table, TableIndex, VertexIndex};
+use planimap_curve::{Bounds, Chain, Departure, EdgeIndex, Ray, Side, Source, Table, TableIndex, VertexIndex};
 use planimap_curve::{area_sign, compare_departures};
 use planimap_exact::Point;
 
-use crate::dcel::{Component, ComponentLinks, Contour, ContourLinks, Dcel, Face, FaceLinks, Side, SideLinks};
+use crate::dcel::{Component, ComponentLinks, Contour, ContourLinks, Dcel, Face, FaceLinks, SideLinks};
 use crate::locate::{Location, Locator};
 
 /// Up to this many holes of a face are each tried when it splits. Beyond, the index finds those that matter.

@@ -25,8 +25,9 @@ mod outline;
 mod place;
 mod walk;
 
-pub use dcel::{Component, Dcel, Face, Side};
+pub use dcel::{Component, Dcel, Face};
 pub use edit::EdgeType;
 pub use locate::{Location, Locator};
 pub use outline::{Outliner, Outlines};
+pub use planimap_curve::Side;
 pub use walk::Walker;

@@ -1,9 +1,9 @@
 //! Links sides around their vertices, and follows the links to find the contours.
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Buckets, Heading, Table, TableIndex, VertexIndex, compare_departures};
+use planimap_curve::{Buckets, Heading, Side, Table, TableIndex, VertexIndex, compare_departures};
 
-use crate::dcel::{Component, Contour, ContourLinks, Dcel, Face, Side, SideLinks};
+use crate::dcel::{Component, Contour, ContourLinks, Dcel, Face, SideLinks};
 
 /// The links of a map, before it has faces.
 pub(crate) struct Links {

@@ -5,10 +5,10 @@
 //! and -1 for each time that it is left. All cancels but +1 for the face of the start and -1 for that of the other
 //! point. If they are the same face, walk from further away.
 
-use planimap_curve::{Bounds, BoxForest, EdgeIndex, Ray, Table, TableIndex, VertexIndex, parallel};
+use planimap_curve::{Bounds, BoxForest, EdgeIndex, Ray, Side, Table, TableIndex, VertexIndex, parallel};
 use planimap_exact::Point;
 
-use crate::dcel::{Contour, Dcel, Face, Side};
+use crate::dcel::{Contour, Dcel, Face};
 
 /// The index holds each edge in stretches of about this many control points.
 const STRETCH_POINTS: usize = 8;
@@ -26,7 +26,7 @@ pub enum Location {
 
 /// Part of an edge, from one joint to another.
 #[derive(Clone, Copy, Debug)]
-struct Stretch {
+struct Entry {
     edge: EdgeIndex,
     /// The edge's stamp when this was indexed.
     stamp: u32,
@@ -34,7 +34,7 @@ struct Stretch {
     left: i64,
 }
 
-impl Stretch {
+impl Entry {
     fn all_of(dcel: &Dcel, edge: EdgeIndex, stamp: u32) -> impl Iterator<Item = (Bounds, Self)> {
         let (chain, mut first) = (dcel.noded.chain(edge), 0);
         std::iter::from_fn(move || {
@@ -55,7 +55,7 @@ impl Stretch {
 /// A spatial index of a map's edges.
 #[derive(Clone, Debug)]
 pub struct Locator {
-    stretches: BoxForest<Stretch>,
+    stretches: BoxForest<Entry>,
     /// For each place of an edge, how many edges have left it. Places beyond the end have seen none leave.
     stamps: Table<EdgeIndex, u32>,
     bounds: Bounds,
@@ -80,7 +80,7 @@ impl Locator {
 
     fn of_stretches(dcel: &Dcel, edges: &[EdgeIndex], matters: impl Fn(&Bounds) -> bool + Sync) -> Self {
         let stretches = parallel::gather(edges.len(), |edge, stretches| {
-            for stretch in Stretch::all_of(dcel, edges[edge], 0) {
+            for stretch in Entry::all_of(dcel, edges[edge], 0) {
                 if matters(&stretch.0) {
                     stretches.push(stretch);
                 }
@@ -96,7 +96,7 @@ impl Locator {
 
     pub(crate) fn insert(&mut self, dcel: &Dcel, edge: EdgeIndex) {
         self.bounds = self.bounds.union(Bounds::around(dcel.noded.chain(edge).points));
-        let (stretches, stamps) = (Stretch::all_of(dcel, edge, self.stamp(edge)).collect(), self.stamps.items());
+        let (stretches, stamps) = (Entry::all_of(dcel, edge, self.stamp(edge)).collect(), self.stamps.items());
         self.stretches.extend(stretches, |stretch| {
             stamps.get(stretch.edge.position()).is_none_or(|&stamp| stamp == stretch.stamp)
         });
@@ -109,7 +109,7 @@ impl Locator {
         self.stamps[edge] = self.stamps[edge].wrapping_add(1);
     }
 
-    fn visit(&self, window: Bounds, mut visit: impl FnMut(&Stretch, &mut Bounds)) {
+    fn visit(&self, window: Bounds, mut visit: impl FnMut(&Entry, &mut Bounds)) {
         self.stretches.search(window, |stretch, window| {
             if stretch.stamp == self.stamp(stretch.edge) {
                 visit(stretch, window);
@@ -123,11 +123,6 @@ impl Locator {
             let segments = stretch.segments(dcel).filter(|segment| Bounds::around(segment).meets(&window));
             segments.for_each(|segment| visit(stretch.edge, segment));
         });
-    }
-
-    /// A box around every edge.
-    pub fn bounds(&self) -> Bounds {
-        self.bounds
     }
 
     /// The vertex at a point.

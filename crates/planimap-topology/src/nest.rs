@@ -6,10 +6,12 @@
 use std::ops::Range;
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Both, Bounds, Departure, EdgeIndex, Ray, Table, TableIndex, VertexIndex, compare_departures};
+use planimap_curve::{
+    Both, Bounds, Departure, EdgeIndex, Ray, Side, Table, TableIndex, VertexIndex, compare_departures,
+};
 use planimap_exact::Point;
 
-use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks, Side};
+use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks};
 use crate::locate::net_by_key;
 use crate::place::Placer;
 

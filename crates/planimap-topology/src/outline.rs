@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Table, TableIndex, VertexIndex, area_sign};
+use planimap_curve::{Side, Table, TableIndex, VertexIndex, area_sign};
 
-use crate::dcel::{Dcel, Face, Side};
+use crate::dcel::{Dcel, Face};
 
 /// The rings of sides around each patch. The patch lies on their left, and no ring passes a vertex twice.
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,10 @@
 //! Finds the face that each component lies in, by rays to the left from their anchors.
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Both, Buckets, EdgeIndex, Ray, Table, TableIndex};
+use planimap_curve::{Both, Buckets, EdgeIndex, Ray, Side, Table, TableIndex};
 use planimap_exact::{Point, Vector};
 
-use crate::dcel::{Component, Contour, Dcel, Face, Side};
+use crate::dcel::{Component, Contour, Dcel, Face};
 use crate::locate::{Locator, net_by_key};
 use crate::nest::Anchor;
 

@@ -2,7 +2,9 @@
 
 use planimap_curve::Table;
 
-use crate::dcel::{Dcel, Face, Side};
+use planimap_curve::Side;
+
+use crate::dcel::{Dcel, Face};
 
 /// Something that is carried from face to face.
 pub trait Walker {

@@ -9,9 +9,12 @@ use planimap_flatten::Tolerance;
 use planimap_topology::Dcel;
 
 use crate::boolean::{Operands, dissolved};
-use crate::drawing::{Collector, Drawing, Role};
+use crate::collector::{Collector, Role};
+use crate::drawing::Drawing;
 use crate::map::plane::Plane;
 use crate::{Clipped, Cover, Error, FillRule, Input, Piece, PlanarMap, Region, Rounding};
+
+pub(crate) const DEFAULT_SEGMENT_LIMIT: usize = 32_000_000;
 
 /// Runs jobs with a chosen grid, rounding and fill rule.
 ///
@@ -59,7 +62,7 @@ impl Default for Builder {
             rounding: Rounding::default(),
             fill_rule: FillRule::default(),
             tolerance: Tolerance::default().steps(),
-            segment_limit: 32_000_000,
+            segment_limit: DEFAULT_SEGMENT_LIMIT,
             progress: None,
         }
     }
@@ -98,6 +101,7 @@ impl Builder {
 
     /// Refuses a job with [`Error::OverLimit`] once it is seen to need more segments than this, which is before their
     /// memory is spent. The default is 32,000,000. The count is an estimate that errs upwards where many curves meet.
+    /// A map keeps the limit, for what each of its edits rounds.
     pub fn segment_limit(self, segments: usize) -> Self {
         Self { segment_limit: segments, ..self }
     }

@@ -19,7 +19,7 @@ use kurbo::{BezPath, Point, Rect, Shape};
 pub use planimap_offset::Interval;
 use planimap_offset::{Cells, Chords, Goal, Lattice, Locus};
 
-use crate::drawing::{Collector, Role};
+use crate::collector::{Collector, Role};
 use crate::{Builder, Clipped, Error, FillRule, Input};
 
 /// A bisector is looked for in boxes, so many of which span its frame.
@@ -116,7 +116,7 @@ impl Enclosure<'_> {
     /// which a distance reaches its goal without passing it.
     pub fn to_bez_path(&self, tolerance: f64) -> Result<BezPath, Error> {
         if !(tolerance > 0.0 && tolerance.is_finite()) {
-            return Err(Error::InvalidArgument);
+            return Err(Error::InvalidDistance(tolerance));
         }
         let own = self.chords(self.locus, tolerance)?;
         let (other, radius) = match self.goal {

@@ -102,9 +102,12 @@ pub enum Error {
     /// The call does not apply to a vertex, or to the unbounded face.
     #[error("this cannot be done with a vertex, or with the unbounded face")]
     WrongPart,
-    /// A transform or a distance is not finite, a transform flattens the plane, or a distance is negative.
-    #[error("a transform must be finite and invertible, and a distance finite and not negative")]
-    InvalidArgument,
+    /// A transform is not finite, or flattens the plane.
+    #[error("a transform must be finite and invertible")]
+    InvalidTransform,
+    /// A distance is not finite or is negative, or is zero where it is a tolerance.
+    #[error("a distance must be finite and not negative, and a tolerance above zero, not {0:?}")]
+    InvalidDistance(f64),
     /// A result failed its own certificate, and is withheld. No input is known to cause this; it would be a bug.
     #[error("a result failed its certificate: this is a bug in planimap, and not a fault of the input")]
     Uncertified,

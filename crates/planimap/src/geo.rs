@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use kurbo::Point;
 use planimap_curve::area_sign;
 
-use crate::drawing::Collector;
+use crate::collector::Collector;
 use crate::map::Face;
 use crate::{Error, FillRule, Input, Polycurve, Region, Segment};
 

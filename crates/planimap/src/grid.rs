@@ -142,3 +142,24 @@ fn power_of_ten(exponent: i32) -> f64 {
         None => format!("1e{exponent}").parse().unwrap_or(f64::MAX),
     }
 }
+
+/// How a box goes past the limits, in the input's units.
+pub(crate) enum Excess {
+    Far(f64),
+    Wide(f64),
+}
+
+impl Grid {
+    /// Whether a box is within the limits.
+    pub(crate) fn admits(self, bounds: Rect) -> bool {
+        bounds.is_finite() && self.excess(bounds).is_none()
+    }
+
+    pub(crate) fn excess(self, Rect { x0, y0, x1, y1 }: Rect) -> Option<Excess> {
+        if let Some(coordinate) = [x0, y0, x1, y1].into_iter().find(|&coordinate| !self.reaches(coordinate)) {
+            return Some(Excess::Far(coordinate));
+        }
+        let size = self.to_fine((x1, y1).into()).rounded() - self.to_fine((x0, y0).into()).rounded();
+        (size.x.max(size.y) > 2 * MAX_STEPS_ACROSS).then(|| Excess::Wide((x1 - x0).max(y1 - y0)))
+    }
+}

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, PathEl, Point};
 
-use crate::drawing::Collector;
+use crate::collector::Collector;
 use crate::map::Face;
 use crate::{FillRule, Polycurve, Region};
 

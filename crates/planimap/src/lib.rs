@@ -19,7 +19,8 @@
 //!
 //! # Guarantees
 //!
-//! A *step* is the spacing of the grid. [`validate`] checks the first four of these on any result.
+//! A *step* is the spacing of the grid. [`validate`] checks the first four of these on a map, and the first two on a
+//! region, a glyph or curves.
 //!
 //! 1. **On the grid.** Every control point is a grid point. Only in a [`glyph`] may the joint of two quadratics be
 //!    the midpoint of their control points.
@@ -45,6 +46,7 @@ compile_error!("planimap needs a rounding: enable its `bezier` or `polyline` fea
 
 mod boolean;
 mod builder;
+mod collector;
 mod drawing;
 pub mod enclose;
 mod error;

@@ -1,4 +1,5 @@
-//! Lengths, areas and approximations of segments, in floating point and in steps. They decide nothing.
+//! Lengths, areas and approximations of segments, in floating point and in steps. They choose among valid
+//! results, and no guarantee rests on them.
 
 use kurbo::Vec2;
 use planimap_curve::Chain;
@@ -11,6 +12,11 @@ const CUBIC_TOLERANCE: f64 = 0.01;
 pub(crate) fn swept_area(chain: Chain<'_, Point>, origin: Point) -> f64 {
     let chords: i128 = chain.segments().map(|p| (p[0] - origin).cross(p[p.len() - 1] - p[0])).sum();
     chords as f64 / 8.0 + chain.segments().filter(|segment| segment.len() > 2).map(area_beside_chord).sum::<f64>()
+}
+
+/// The same along a side, which may run against its chain.
+pub(crate) fn area_along(chain: Chain<'_, Point>, is_backward: bool, origin: Point) -> f64 {
+    swept_area(chain, origin) * if is_backward { -1.0 } else { 1.0 }
 }
 
 /// Half the integral of `curve × derivative`, term by term in the Bernstein basis.

@@ -1,4 +1,4 @@
-//! The roundings, and the one place that calls them.
+//! The roundings, and what maps, booleans and edits ask of them.
 
 use planimap_curve::{Chains, NodedEdges, Stop, Stretch, Watch};
 use planimap_exact::{FinePoint, Point};
@@ -10,6 +10,9 @@ use crate::Error;
 const BOUND: f64 = 3.0;
 
 /// How curves are brought onto the grid. Each has a Cargo feature of its name.
+///
+/// Any crate in a build can enable `bezier`, which is then the default. So a program that needs lines should ask for
+/// them with [`Builder::rounding`](crate::Builder::rounding), whatever features it enables itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rounding {
@@ -101,18 +104,19 @@ impl Rounding {
         curves: &Chains<FinePoint>,
         stretches: &[Stretch],
         tolerance: Tolerance,
+        watch: &Watch<'_>,
     ) -> Result<NodedEdges, Obstacle> {
         let stopped = |stop: Stop| Obstacle::Error(Error::of_stop(stop));
         match self {
             #[cfg(feature = "bezier")]
-            Self::Bezier => match planimap_snap::node_stretches(curves, stretches) {
+            Self::Bezier => match planimap_snap::node_stretches(curves, stretches, watch) {
                 Ok(snapped) => Ok(snapped.noded),
                 Err(planimap_snap::Failure::Unpinnable(pin)) => Err(Obstacle::Pin(pin)),
                 Err(planimap_snap::Failure::Stopped(stop)) => Err(stopped(stop)),
                 Err(planimap_snap::Failure::Uncertified) => Err(Obstacle::Error(Error::Uncertified)),
             },
             #[cfg(feature = "polyline")]
-            Self::Polyline => planimap_polyline::node_stretches(curves, stretches, tolerance).map_err(stopped),
+            Self::Polyline => planimap_polyline::node_stretches(curves, stretches, tolerance, watch).map_err(stopped),
         }
     }
 

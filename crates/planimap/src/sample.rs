@@ -14,7 +14,7 @@
 
 pub use planimap_flatten::{Flatness, SampleError, Sampler, Samples, fit, reduce};
 
-use crate::drawing::Collector;
+use crate::collector::Collector;
 use crate::{FillRule, Input};
 
 impl Input for Samples {

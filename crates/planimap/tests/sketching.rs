@@ -240,6 +240,25 @@ fn the_history_can_be_bounded_and_survives_what_a_transaction_does_to_the_map() 
 }
 
 #[test]
+fn edits_keep_to_the_segment_limit() {
+    let lattice = path(&(0..40).map(|i| format!("M{i}0 -5V500 M-5 {i}0H500")).collect::<String>());
+    for &rounding in Rounding::ALL {
+        let mut map: Map = builder(rounding).segment_limit(1000).empty_map().unwrap();
+        let over = Err(Error::OverLimit(1000));
+        for mut copy in [map.clone(), map.compacted(), map.with_rounding(Rounding::default()).unwrap()] {
+            assert_eq!([&copy.insert(&lattice), &copy.cut(&lattice)], [&over; 2]);
+            assert_eq!((counts(&copy), copy.can_undo()), ([0; 4], false));
+        }
+        map.set_segment_limit(100_000);
+        map.insert(&lattice).unwrap();
+        map.set_segment_limit(1000);
+        assert_eq!(map.transform(Affine::rotate(0.3)), over);
+        map.insert(path("M101 101L115 103")).unwrap();
+        assert_eq!(counts(&map)[2..], [39 * 39, 81]);
+    }
+}
+
+#[test]
 fn ids_pass_through_numbers_and_made_up_ones_are_refused() {
     for mut map in maps("M0 0H9V9H0Z M0 4H9") {
         assert!(map.faces().all(|face| FaceId::from_bits(face.id().to_bits()) == face.id()));
@@ -402,7 +421,7 @@ fn a_transform_keeps_erasures_and_paint() {
         let state = content(&map);
         assert_eq!(
             (map.transform(Affine::scale(0.0)), map.transform(Affine::scale(1e9))),
-            (Err(Error::InvalidArgument), Err(Error::OutOfRange))
+            (Err(Error::InvalidTransform), Err(Error::OutOfRange))
         );
         assert_eq!(
             (map.translate(1 << 48, 0), map.insert(path("M9e9 0h1"))),
@@ -432,7 +451,7 @@ fn gaps_are_closed_up_to_the_given_distance() {
         let mut faces =
             [5.0, 15.0, 25.0].map(|distance| map.close_gaps(distance).map(|_| counts(&map)[2]).unwrap()).to_vec();
         faces.push(map.close_gaps(25.0).unwrap().created().count());
-        assert_eq!((faces, map.close_gaps(-1.0)), (vec![0, 0, 1, 0], Err(Error::InvalidArgument)));
+        assert_eq!((faces, map.close_gaps(-1.0)), (vec![0, 0, 1, 0], Err(Error::InvalidDistance(-1.0))));
     }
     for mut map in maps("M0 0Q200 -80 400 0 M100 -10L200 300L300 -10") {
         map.close_gaps(30.0).unwrap();
@@ -451,7 +470,7 @@ fn a_bucket_closes_only_the_gaps_around_its_face() {
         }
         assert_eq!(map.close_gaps_around((50.0, 50.0), 30.0).unwrap().created_curves().count(), 1);
         assert_eq!((counts(&map), face_at(&map, 600.0, 50.0)), ([6, 4, 1, 4], map.unbounded_face().id()));
-        assert_eq!(map.close_gaps_around((50.0, 50.0), f64::NAN), Err(Error::InvalidArgument));
+        assert!(matches!(map.close_gaps_around((50.0, 50.0), f64::NAN), Err(Error::InvalidDistance(_))));
     }
 }
 
@@ -519,7 +538,7 @@ fn faces_merge_into_one_shape_and_maps_are_stacked_and_overlaid() {
             (7, expected)
         );
 
-        let stack = Stack { layers: vec![disc, strips.clone()] };
+        let stack = Stack::new(vec![disc, strips.clone()]);
         assert_eq!([50.0, 70.0, 9.0].map(|x| stack.visible_at((x, 30.0)).map(|seen| seen.0)), [Some(1), Some(0), None]);
         assert_eq!(stack.painted_faces().map(|(_, _, colour)| colour.as_str()).collect::<Vec<_>>(), ["disc", "middle"]);
 

@@ -1,7 +1,6 @@
 //! Fonts: each comes out valid, with its areas, with all else untouched, and is unchanged by a second run.
 
 use std::fs;
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -27,9 +26,7 @@ pub(super) fn run(dir: &Path) -> Result<()> {
 
 fn check(source: &Path) -> Result<Vec<Result<()>>> {
     let (scratch, open) = (tempfile::tempdir()?, |folder: &Path| Font::open(folder, &Limits::default()));
-    let (target, remove) = (scratch.path().join("out.ufo"), |font: &mut Font| {
-        font.remove_overlaps(&Builder::new(), |_| ControlFlow::Continue(()))
-    });
+    let (target, remove) = (scratch.path().join("out.ufo"), |font: &mut Font| font.remove_overlaps(&Builder::new()));
     let (before, mut font) = (open(source)?, open(source)?);
     let changed = remove(&mut font)?;
     font.save(&target)?;

@@ -9,12 +9,11 @@ use planimap::kurbo::{BezPath, PathEl, Rect, Shape as _};
 
 use super::gradient::Gradient;
 use super::style::Ink;
+use super::style::PLAIN_PAINT;
 use super::{Document, Shape, colouring};
 use crate::xml::Escaped;
 
 const INK: &str = "#263040";
-/// Stands in for a reference, which would lead nowhere or out of the file.
-const PLAIN_PAINT: &str = "gray";
 
 /// An SVG file under construction, with no transforms, that lies on top of the document it is made for.
 #[derive(Clone, Debug, Default)]

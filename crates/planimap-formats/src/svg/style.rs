@@ -10,6 +10,9 @@ use super::length::Metrics;
 /// Nothing longer is taken for a colour.
 const LONGEST_COLOUR: usize = 200;
 
+/// Stands in for a pattern, a gradient where only a colour will do, and a reference that would lead out of the file.
+pub(super) const PLAIN_PAINT: &str = "gray";
+
 /// How a shape is filled and stroked.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Paint {

@@ -10,6 +10,7 @@ use super::css::{Cascade, Sheet};
 use super::gradient::{self, Lineage};
 use super::references::References;
 use super::rewrite::Markup;
+use super::style::PLAIN_PAINT;
 use super::style::{Ink, Style};
 use super::{BadAttribute, Document, Name, Outline, Paint, Shape, geometry, svg_name, transform};
 use crate::text::Positions;
@@ -17,8 +18,6 @@ use crate::{Error, Limit, Limits, Warning, xml};
 
 /// Working out styles may take so many steps for each element that the limit allows.
 const MATCHING_STEPS: usize = 64;
-/// Stands in for a pattern, and for a gradient where only a colour will do.
-const PLAIN_PAINT: &str = "gray";
 
 /// All of a document but its text.
 pub(super) fn read(text: &str, limits: &Limits) -> Result<Document, Error> {

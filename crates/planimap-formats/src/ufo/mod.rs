@@ -4,7 +4,7 @@
 //! use planimap_formats::{Limits, ufo::Font};
 //!
 //! let mut font = Font::open("Font.ufo", &Limits::default())?;
-//! let changed = font.remove_overlaps(&planimap::Builder::new(), |_| std::ops::ControlFlow::Continue(()))?;
+//! let changed = font.remove_overlaps(&planimap::Builder::new())?;
 //! font.save("Out.ufo")?;
 //! # Ok::<(), planimap_formats::Error>(())
 //! ```
@@ -97,9 +97,13 @@ impl Font {
 
     /// Removes the overlaps of every glyph, as [`Builder::remove_glyph_overlaps`] does, and returns the names of those
     /// that had any. A component is decomposed only if it overlaps something.
-    ///
-    /// `progress` is told the share of the glyphs that are done, and may break off. After an error nothing has changed.
-    pub fn remove_overlaps(
+    /// After an error nothing has changed.
+    pub fn remove_overlaps(&mut self, builder: &Builder) -> Result<Vec<String>, Error> {
+        self.remove_overlaps_with_progress(builder, |_| ControlFlow::Continue(()))
+    }
+
+    /// The same. `progress` is told the share of the glyphs that are done, and may break off.
+    pub fn remove_overlaps_with_progress(
         &mut self,
         builder: &Builder,
         progress: impl Fn(f64) -> ControlFlow<()> + Sync,

@@ -181,8 +181,7 @@ fn redrawn(drawing: &Drawing, windings: &[i32], rings: Vec<Vec<FinePoint>>) -> D
     let mut curves = Chains::default();
     let mut catalogue = Catalogue { curves: Vec::new(), shapes: shapes.clone(), inputs: inputs + 1 };
     for (curve, entry) in drawing.curves.iter().zip(entries).filter(|(_, entry)| windings[entry.shape] == 0) {
-        curves.append(curve, false);
-        curves.finish();
+        curves.push_chain(curve);
         catalogue.curves.push(*entry);
     }
     for (number, ring) in rings.into_iter().enumerate() {

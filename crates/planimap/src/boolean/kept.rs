@@ -69,10 +69,9 @@ impl<'a> Kept<'a> {
     fn rejoin(&mut self, is_kept: &Table<EdgeIndex, bool>) {
         let (curves, noded) = (&self.operands.drawing.curves, self.operands.dcel.noded());
         let edges: Vec<EdgeIndex> = noded.edges().filter(|&edge| is_kept[edge]).collect();
-        for planimap_snap::Rejoined { run, segment } in
+        for planimap_snap::Rejoined { run: sides, segment } in
             planimap_snap::rejoin(curves, noded, &edges, |vertex| self.degrees[vertex] == 2)
         {
-            let sides: Vec<Side> = run.iter().map(|&(edge, backward)| Side::of(edge, backward)).collect();
             self.replacements.extend(sides.iter().flat_map(|&side| [(side, None), (side.twin(), None)]));
             self.replacements.insert(sides[0], Some((self.rejoined.len(), false)));
             self.replacements.insert(sides[sides.len() - 1].twin(), Some((self.rejoined.len(), true)));

@@ -46,6 +46,11 @@ pub(crate) struct Operands {
 }
 
 impl Operands {
+    /// Labels the faces that any operand covers.
+    pub(crate) fn filled(&self) -> Table<Face, Option<()>> {
+        self.label(0, |cover| (cover.count() > 0).then_some(()))
+    }
+
     pub(crate) fn label<L: Clone>(
         &self,
         first_operand: usize,
@@ -66,7 +71,7 @@ impl Operands {
     }
 
     pub(crate) fn without_overlaps(self) -> Region {
-        let outlines = Outlines::new(&self.dcel, &self.label(0, |cover| (cover.count() > 0).then_some(())));
+        let outlines = Outlines::new(&self.dcel, &self.filled());
         let mut region = RingWriter::new(&self, &outlines).region(outlines.patches());
         region.as_given = self.are_the_sources(outlines.sides()).then(|| self.drawing.curves.map(FinePoint::rounded));
         region
@@ -117,7 +122,7 @@ impl Operands {
     }
 
     pub(crate) fn has_overlaps(&self) -> bool {
-        let filled = self.label(0, |cover| (cover.count() > 0).then_some(()));
+        let filled = self.filled();
         self.dcel.noded().edges().any(|edge| self.is_overlap(edge, |face| filled[face].is_some()))
     }
 

@@ -9,7 +9,7 @@ use planimap_exact::{FinePoint, Point};
 use planimap_topology::Side;
 
 use crate::boolean::Operands;
-use crate::drawing::{Collector, Role};
+use crate::collector::{Collector, Role};
 use crate::grid::Grid;
 use crate::{Builder, Error, FillRule, Input, Rounding};
 
@@ -43,7 +43,7 @@ pub(super) fn examine<T>(
 /// The curve and the position on it of each segment that is part of an overlap, or has the fill on the wrong side.
 pub(super) fn faults(glyph: &Operands, is_clockwise: Option<bool>) -> Vec<[usize; 2]> {
     let (dcel, curves) = (&glyph.dcel, &glyph.drawing.curves);
-    let (noded, filled) = (dcel.noded(), glyph.label(0, |cover| (cover.count() > 0).then_some(())));
+    let (noded, filled) = (dcel.noded(), glyph.filled());
     let is_faulty = |&edge: &EdgeIndex| {
         let inward = is_clockwise.map(|is_clockwise| Side::of(edge, noded.sources(edge)[0].reversed != is_clockwise));
         glyph.is_overlap(edge, |face| filled[face].is_some())

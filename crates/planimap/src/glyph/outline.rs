@@ -3,16 +3,16 @@
 use kurbo::{BezPath, Point, Shape};
 
 use super::{Contour, Kind};
-use crate::drawing::Collector;
+use crate::collector::Collector;
 use crate::{Error, FillRule, Input, Place};
 
 /// The segments of each contour. One that bounds no area has none.
 pub(crate) struct Outline {
-    pub(super) contours: Vec<Vec<Stretch>>,
+    pub(super) contours: Vec<Vec<GlyphSegment>>,
 }
 
 /// One segment.
-pub(super) struct Stretch {
+pub(super) struct GlyphSegment {
     pub(super) control: Vec<Point>,
     /// The position in the contour of each control point, unless it is implied.
     pub(super) nodes: Vec<Option<usize>>,
@@ -58,7 +58,7 @@ impl Outline {
 }
 
 /// The error is the number of the segment at fault.
-fn stretches(contour: &Contour) -> Result<Vec<Stretch>, usize> {
+fn stretches(contour: &Contour) -> Result<Vec<GlyphSegment>, usize> {
     let (nodes, mut all) = (&contour.nodes, Vec::new());
     if !contour.bounds_area() {
         return Ok(all);
@@ -70,7 +70,7 @@ fn stretches(contour: &Contour) -> Result<Vec<Stretch>, usize> {
     let stretch = |points: &[(Point, Option<usize>)], kind: Kind| {
         let begins_smoothly = points[0].1.is_none_or(|node| nodes[node].smooth);
         let (control, nodes) = points.iter().copied().unzip();
-        Stretch { control, nodes, kind, begins_smoothly }
+        GlyphSegment { control, nodes, kind, begins_smoothly }
     };
     let around = |node: usize| [(node + nodes.len() - 1) % nodes.len(), (node + 1) % nodes.len()];
     let quadratic = |handle: usize| {

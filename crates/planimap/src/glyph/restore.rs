@@ -8,7 +8,7 @@ use planimap_exact::{Point, Vector};
 
 use super::Kind;
 use super::examine::{self, examine};
-use super::outline::{Outline, Stretch};
+use super::outline::{GlyphSegment, Outline};
 use crate::grid::Grid;
 use crate::{Builder, Curves, Error, Region};
 
@@ -100,7 +100,7 @@ pub(super) fn restore(region: &Region, outline: &Outline, builder: &Builder) -> 
 fn originals(outline: &Outline, grid: Grid, keeps_curves: bool) -> HashMap<[Point; 2], Vec<Original>> {
     let (round, mut all) = (|point| grid.to_fine(point).rounded(), HashMap::<_, Vec<_>>::new());
     for (contour, stretches) in outline.contours.iter().enumerate() {
-        for (number, Stretch { control, nodes, kind, .. }) in stretches.iter().enumerate() {
+        for (number, GlyphSegment { control, nodes, kind, .. }) in stretches.iter().enumerate() {
             let control: Vec<Point> = control.iter().copied().map(round).collect();
             let (last, count) = (control.len() - 1, stretches.len());
             let implied = [(0, number + count - 1), (last, number + 1)].map(|(end, other)| {

@@ -123,6 +123,11 @@ impl<T> PlanarMap<T> {
         self.plane.rounding
     }
 
+    /// Sets the [limit](Builder::segment_limit) on what one edit may round. It is not saved with the map.
+    pub fn set_segment_limit(&mut self, segments: usize) {
+        self.plane.segment_limit = segments;
+    }
+
     /// How many segments the Bézier rounding had to repair. For this project's own tests, and outside its promises.
     #[doc(hidden)]
     pub fn repaired_segments(&self) -> usize {
@@ -197,7 +202,13 @@ impl<T> PlanarMap<T> {
     /// Some bounded faces as one shape, without the borders between them. The map stays as it is.
     pub fn shape(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
         let faces = faces.into_iter().map(|id| self.bounded_face(id)).collect::<Result<Vec<_>, _>>()?;
-        Builder::new().grid(self.step()).rounding(self.rounding()).union(faces)
+        self.builder().union(faces)
+    }
+
+    /// The settings that it was made with.
+    fn builder(&self) -> Builder {
+        let Plane { rounding, tolerance, segment_limit, .. } = self.plane;
+        Builder::new().grid(self.step()).rounding(rounding).tolerance(tolerance.steps()).segment_limit(segment_limit)
     }
 
     fn bounded_face(&self, id: FaceId) -> Result<Face<'_>, Error> {

@@ -13,6 +13,7 @@ use planimap_topology::{Dcel, Face, Locator};
 
 use super::handles::Handles;
 use super::{CurveId, EdgeId, FaceId, VertexId};
+use crate::builder::DEFAULT_SEGMENT_LIMIT;
 use crate::drawing::Drawing;
 use crate::{Error, Rounding, measure};
 
@@ -31,6 +32,8 @@ pub(crate) struct Plane {
     pub(crate) rounding: Rounding,
     pub(crate) tolerance: Tolerance,
     pub(super) repaired: usize,
+    /// The most segments that one edit may round.
+    pub(super) segment_limit: usize,
     pub(super) vertices: Handles<VertexId, VertexIndex>,
     pub(super) edges: Handles<EdgeId, EdgeIndex>,
     pub(super) faces: Handles<FaceId, Face>,
@@ -58,7 +61,7 @@ impl Plane {
                 drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
             let joined =
                 noded.joined(&|curve| periods[curve as usize], &|_| false).map_err(|TooLarge| Error::TooLarge)?;
-            Ok(Self { repaired, ..Self::new(drawing, joined, rounding, tolerance) })
+            Ok(Self { repaired, segment_limit: watch.limit(), ..Self::new(drawing, joined, rounding, tolerance) })
         })
     }
 
@@ -76,12 +79,18 @@ impl Plane {
             extent: extent_of(drawing.curves.points()),
             locator: OnceLock::new(),
             repaired: 0,
+            segment_limit: DEFAULT_SEGMENT_LIMIT,
             lengths,
             drawing,
             dcel,
             rounding,
             tolerance,
         }
+    }
+
+    /// Holds one rounding of an edit to the limit.
+    pub(super) fn watch(&self) -> Watch<'static> {
+        Watch::new(None, self.segment_limit)
     }
 
     pub(super) fn noded(&self) -> &NodedEdges {

@@ -105,6 +105,7 @@ impl<T> Snapshot<T> {
         };
         let drawing = Drawing { grid: model.drawing.grid, curves: self.curves, catalogue };
         let mut map = PlanarMap::new(Plane::new(drawing, noded, model.rounding, model.tolerance));
+        map.set_segment_limit(model.segment_limit);
         let (plane, all) = (&mut map.plane, &mut map.data);
         for (curve, (_, erased, data)) in plane.lengths.indices().zip(self.about_curves) {
             plane.erased[curve] = erased;
@@ -125,8 +126,7 @@ impl<T> Snapshot<T> {
 fn collect<'a, P: Copy + PartialEq + 'a>(chains: impl Iterator<Item = Chain<'a, P>>) -> Chains<P> {
     let mut all = Chains::default();
     for chain in chains {
-        all.append(chain, false);
-        all.finish();
+        all.push_chain(chain);
     }
     all
 }

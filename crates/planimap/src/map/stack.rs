@@ -4,6 +4,7 @@ use super::{Face, PlanarMap};
 
 /// Maps laid over each other. A face without data is transparent.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Stack<T> {
     /// The maps, from back to front.
     pub layers: Vec<PlanarMap<T>>,
@@ -16,6 +17,11 @@ impl<T> Default for Stack<T> {
 }
 
 impl<T> Stack<T> {
+    /// Some maps, from back to front.
+    pub fn new(layers: impl IntoIterator<Item = PlanarMap<T>>) -> Self {
+        Self { layers: layers.into_iter().collect() }
+    }
+
     /// The faces that have data, each with the position of its layer, in the order in which to draw them.
     pub fn painted_faces(&self) -> impl Iterator<Item = (usize, Face<'_>, &T)> {
         let layers = self.layers.iter().enumerate();

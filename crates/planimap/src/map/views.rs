@@ -1,6 +1,7 @@
 //! Borrowed views of a map's parts.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use kurbo::BezPath;
@@ -29,6 +30,12 @@ macro_rules! view {
         }
 
         impl Eq for $name<'_> {}
+
+        impl Hash for $name<'_> {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.index.position().hash(state);
+            }
+        }
 
         impl fmt::Debug for $name<'_> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -237,10 +244,7 @@ impl<'a> Contour<'a> {
     /// The area that it winds around: positive for a face's outline, and negative or zero for a hole.
     pub fn area(self) -> f64 {
         let origin = self.first().start().grid_point().0;
-        let swept = |side: Side<'a>| {
-            let area = measure::swept_area(side.curve().chain, origin);
-            if side.index.is_backward() { -area } else { area }
-        };
+        let swept = |side: Side<'a>| measure::area_along(side.curve().chain, side.index.is_backward(), origin);
         let borders = self.sides().filter(|side| !side.edge().is_dangling());
         self.map.drawing.grid.area(borders.map(swept).fold(0.0, |sum, area| sum + area))
     }

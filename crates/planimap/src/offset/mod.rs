@@ -12,7 +12,7 @@ use planimap_exact::limits::MAX_STEPS_ACROSS;
 use planimap_offset::sweep::{Stroke, Sweep};
 use source::Frame;
 
-use crate::drawing::{Collector, Role, admits};
+use crate::collector::{Collector, Role};
 use crate::grid::Grid;
 use crate::{Builder, Cap, Error, Input, Join, Region, Rounding};
 
@@ -86,6 +86,7 @@ impl Builder {
         let (Offset { radius, join, cap }, reach) = (offset, offset.reach()?);
         let [areas, curves] = [Role::Filled, Role::Bare].map(|role| Collector::of(&inputs, role, self.fill_rule));
         let bounds = [&areas, &curves].into_iter().filter_map(Collector::bounds).reduce(|a, b| a.union(b));
+        // A fault of the input is named before any that it would cause in the grid.
         _ = (areas.curves()?, curves.curves()?);
         // Nothing is left of what is narrower than twice the radius, except perhaps in a bevel.
         let vanishes = bounds.is_none_or(|bounds| -2.0 * radius >= bounds.size().min_side() && join == Join::Round);
@@ -99,7 +100,7 @@ impl Builder {
         let Some(bounds) = bounds.filter(|_| !vanishes && radius != 0.0) else {
             return builder.union(inputs.iter().take_while(|_| !vanishes));
         };
-        reached.filter(|&reached| admits(grid, reached)).ok_or(Error::OffsetOutOfRange)?;
+        reached.filter(|&reached| grid.admits(reached)).ok_or(Error::OffsetOutOfRange)?;
 
         let frame = Frame::new(grid, finer(grid, bounds), bounds.origin());
         let flattening = if self.rounding.keeps_curves() { 0.0 } else { self.check_tolerance()?.steps() };
@@ -127,7 +128,5 @@ fn finer(grid: Grid, bounds: Rect) -> Grid {
     let most = if Rounding::default().keeps_curves() { MOST_REFINED } else { 4.0 };
     let factors = std::iter::successors(Some(most), |factor| Some(factor / 2.0)).take_while(|&factor| factor > 1.0);
     let mut grids = factors.filter_map(|factor| Grid::new(grid.step() / factor).ok());
-    grids
-        .find(|&fine| fine.steps(bounds.size().max_side()) <= FINE_STEPS_ACROSS && admits(fine, bounds))
-        .unwrap_or(grid)
+    grids.find(|&fine| fine.steps(bounds.size().max_side()) <= FINE_STEPS_ACROSS && fine.admits(bounds)).unwrap_or(grid)
 }

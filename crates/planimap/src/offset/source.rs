@@ -64,7 +64,7 @@ impl Frame {
         is_geographic: bool,
         sweep: &Sweep,
     ) -> Vec<Source> {
-        let (dcel, filled) = (&areas.dcel, areas.label(0, |cover| (cover.count() > 0).then_some(())));
+        let (dcel, filled) = (&areas.dcel, areas.filled());
         let ring = |chain| {
             let mut segments = self.segments(chain, sweep);
             if is_shrinking {

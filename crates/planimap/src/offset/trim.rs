@@ -38,7 +38,7 @@ pub(super) fn trim(
     let drawing =
         builder.filled([(path, rule)]).map_err(|error| error.place().map_or(error, |_| Error::OffsetOutOfRange))?;
     builder.job(drawing, |map| {
-        let mut labels = map.label(0, |cover| (cover.count() > 0).then_some(()));
+        let mut labels = map.filled();
         for face in map.dcel.faces().filter(|&face| face != Face::UNBOUNDED) {
             if labels[face].is_some() == is_shrinking && is_leftover(&map, face, &proposed, sweep) {
                 labels[face] = (!is_shrinking).then_some(());
@@ -61,7 +61,7 @@ fn is_leftover(map: &Operands, face: Face, proposed: &[Vec<Stroke>], sweep: &Swe
     let Some(origin) = dcel.inner_contour(face).map(|side| dcel.chain(side).points[0]) else { return false };
     for side in dcel.sides_of(face) {
         let chain = dcel.chain(side);
-        area += measure::swept_area(chain, origin) * if side.is_backward() { -1.0 } else { 1.0 };
+        area += measure::area_along(chain, side.is_backward(), origin);
         perimeter += chain
             .points
             .windows(2)

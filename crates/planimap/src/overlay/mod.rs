@@ -30,7 +30,8 @@ use planimap_exact::Point;
 use planimap_topology::{Dcel, Face};
 
 use crate::boolean::label_faces;
-use crate::drawing::{Collector, Drawing, Role};
+use crate::collector::{Collector, Role};
+use crate::drawing::Drawing;
 use crate::geo::{Simple, for_each_part};
 use crate::{Builder, Error, FillRule, Input, Rounding};
 

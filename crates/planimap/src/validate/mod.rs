@@ -28,7 +28,8 @@ use std::fmt;
 use planimap_curve::{Bounds, BoxTree, Chain, NodedEdges};
 use planimap_exact::{FinePoint, Point};
 
-use crate::drawing::{Collector, Drawing, Role};
+use crate::collector::{Collector, Role};
+use crate::drawing::Drawing;
 use crate::glyph::{Contour, Outline};
 use crate::grid::Grid;
 use crate::map::plane::Plane;

@@ -21,10 +21,10 @@ const SLACK: i64 = 1 << 12;
 pub(super) fn check(plane: &Plane) -> Verdict {
     let (noded, curves, bound) = (plane.dcel.noded(), &plane.drawing.curves, plane.rounding.bound(plane.tolerance));
     let keyed = noded.edges().flat_map(|edge| noded.sources(edge).iter().map(move |s| (s.curve as usize, (*s, edge))));
-    let mut stretches = Buckets::new(curves.len(), keyed);
+    let stretches = Buckets::new(curves.len(), keyed);
     let radius = (bound.min(2f64.powi(33)) * STEP as f64) as i64;
     for (number, curve) in curves.iter().enumerate() {
-        let (stretches, origin) = (stretches.get_mut(number), curve.points[0]);
+        let (stretches, origin) = (stretches.get(number), curve.points[0]);
         let erased = &plane.erased[CurveIndex::at(number)];
         if !plane.curves.holds(CurveIndex::at(number)) {
             require(stretches.is_empty(), Fault::Stray, origin.rounded())?;
@@ -43,7 +43,7 @@ pub(super) fn check(plane: &Plane) -> Verdict {
             continue;
         }
         require(cover(noded, curve, stretches, erased), Fault::Broken, origin.rounded())?;
-        for &(source, edge) in &*stretches {
+        for &(source, edge) in stretches {
             let chain = noded.chain(edge);
             let mut along: Vec<Vec<Fixed>> =
                 chain.segments().map(|s| s.iter().map(|&p: &Point| fixed(p.into())).collect()).collect();

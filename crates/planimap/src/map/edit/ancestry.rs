@@ -155,8 +155,6 @@ pub(super) fn rank(plane: &Plane, face: Face) -> (f64, impl PartialOrd + use<'_>
     let mut sides: Vec<_> =
         plane.dcel.sides_of(face).map(|side| (plane.dcel.chain(side), side.is_backward())).collect();
     sides.sort_unstable();
-    let swept = |&(chain, backward): &(_, bool)| {
-        measure::swept_area(chain, sides[0].0.points[0]) * if backward { -1.0 } else { 1.0 }
-    };
+    let swept = |&(chain, backward): &(_, bool)| measure::area_along(chain, backward, sides[0].0.points[0]);
     (sides.iter().map(swept).sum(), std::cmp::Reverse(sides[0]))
 }

@@ -46,7 +46,7 @@ impl<T: Clone> PlanarMap<T> {
 
     fn reach(&self, distance: f64) -> Result<f64, Error> {
         let reach = self.plane.drawing.grid.steps(distance).min(1e10);
-        (distance.is_finite() && distance >= 0.0).then_some(reach).ok_or(Error::InvalidArgument)
+        (distance.is_finite() && distance >= 0.0).then_some(reach).ok_or(Error::InvalidDistance(distance))
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod ancestry;
 mod change;
+mod erasures;
 mod gaps;
 mod history;
 mod moves;
+mod overlay;
 mod splice;
 mod swap;
 mod zone;
@@ -26,7 +28,8 @@ use zone::Request;
 use super::plane::{CurveIndex, Plane, extent_of};
 use super::{CurveId, EdgeId, FaceId, Part, PlanarMap};
 use crate::boolean::label_faces;
-use crate::drawing::{Collector, CurveEntry, Drawing, Role, ShapeEntry};
+use crate::collector::{Collector, Role};
+use crate::drawing::{CurveEntry, Drawing, ShapeEntry};
 use crate::{Error, FillRule, Input};
 
 /// Each of these is one step for [`Self::undo`]. One that fails leaves the map as it was.
@@ -192,8 +195,7 @@ impl Plane {
         erased: Vec<[f64; 2]>,
     ) -> Result<CurveRecord, Error> {
         TooLarge::check(self.drawing.curves.points().len() + chain.points.len()).map_err(|TooLarge| Error::TooLarge)?;
-        self.drawing.curves.append(chain, false);
-        self.drawing.curves.finish();
+        self.drawing.curves.push_chain(chain);
         self.drawing.catalogue.curves.push(entry);
         self.erased.push(Vec::new());
         Ok(CurveRecord { id, index: self.lengths.push(chain.segment_count()), erased })

@@ -1,21 +1,21 @@
-//! Moving a curve or the whole map, and laying one map over another.
+//! Moving a curve or the whole map.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use kurbo::Affine;
-use planimap_curve::{Bounds, Chains, Source, Stretch, TableIndex};
+use planimap_curve::{Bounds, Chains, TableIndex};
 use planimap_exact::limits::MAX_STEPS_FROM_ORIGIN;
-use planimap_exact::{FinePoint, Point, Vector};
+use planimap_exact::{FinePoint, Vector};
 use planimap_topology::Side;
 
-use super::ancestry::{Ancestry, rank};
+use super::ancestry::rank;
 use super::history::Action;
 use super::splice::Splice;
 use super::{Change, is_within_limits};
+use crate::Error;
 use crate::grid::Grid;
-use crate::map::plane::{CurveIndex, Plane, extent_of, fine_offsets};
-use crate::map::{CurveId, FaceId, Part, PlanarMap};
-use crate::{Builder, Error, Rounding, measure};
+use crate::map::plane::{CurveIndex, Plane, extent_of};
+use crate::map::{CurveId, FaceId, PlanarMap};
 
 /// Each curve that bounds a face, with whether the face is on its right.
 type Signature = BTreeSet<(CurveId, bool)>;
@@ -98,34 +98,6 @@ impl<T: Clone> PlanarMap<T> {
         self.plane.pin_erased_ends(&mut splice, (a * a + b * b + c * c + d * d).sqrt())?;
         self.edit(|edit| edit.splice(splice))
     }
-
-    /// The map of the curves of both, on this one's grid and with its rounding. Each face, edge and curve has the data
-    /// that it has in this map and in the other, if it has any in either.
-    #[expect(clippy::type_complexity, reason = "an alias would hide from the caller what the data is")]
-    pub fn overlay<U: Clone>(&self, other: &PlanarMap<U>) -> Result<PlanarMap<(Option<T>, Option<U>)>, Error> {
-        let (plane, ids) = Plane::overlay([&self.plane, &other.plane])?;
-        let mut both = PlanarMap::<(Option<T>, Option<U>)>::new(plane);
-        for (part, parent) in both.plane.lineage(&self.plane, &ids[0]) {
-            self.data(parent)
-                .into_iter()
-                .for_each(|data| both.data.entry(part).or_insert((None, None)).0 = Some(data.clone()));
-        }
-        for (part, parent) in both.plane.lineage(&other.plane, &ids[1]) {
-            other
-                .data(parent)
-                .into_iter()
-                .for_each(|data| both.data.entry(part).or_insert((None, None)).1 = Some(data.clone()));
-        }
-        Ok(both)
-    }
-
-    /// The map of the same curves with another rounding. It has the same erasures and data, but new ids and no history.
-    pub fn with_rounding(&self, rounding: Rounding) -> Result<Self, Error> {
-        let blank = Builder::new().grid(self.step()).rounding(rounding).tolerance(self.plane.tolerance.steps());
-        let both = blank.empty_map::<()>()?.overlay(self)?;
-        let data = both.data.into_iter().filter_map(|(part, (_, own))| Some((part, own?))).collect();
-        Ok(Self { data, ..Self::new(both.plane) })
-    }
 }
 
 impl Plane {
@@ -134,9 +106,14 @@ impl Plane {
     }
 
     /// Some curves after a transform in the caller's units, on some grid.
-    fn transformed(&self, curves: &[CurveIndex], transform: Affine, grid: Grid) -> Result<Chains<FinePoint>, Error> {
+    pub(super) fn transformed(
+        &self,
+        curves: &[CurveIndex],
+        transform: Affine,
+        grid: Grid,
+    ) -> Result<Chains<FinePoint>, Error> {
         if !(transform.is_finite() && transform.determinant().is_normal()) {
-            return Err(Error::InvalidArgument);
+            return Err(Error::InvalidTransform);
         }
         let mut moved = Chains::default();
         for chain in curves.iter().map(|&curve| self.chain_of(curve)) {
@@ -184,111 +161,4 @@ impl Plane {
         all.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
         all.into_iter().map(|(rank, id, signature)| (id, signature, rank.0)).collect()
     }
-
-    /// An erasure ended at a junction, whose parameter was rounded. This finds that junction again in the map of the
-    /// whole curves, as far away as a rounding enlarged by `scale` can have put it, and ends the erasure there.
-    fn pin_erased_ends(&self, splice: &mut Splice, scale: f64) -> Result<(), Error> {
-        if splice.new_curves.iter().all(|curve| curve.erased.is_empty()) {
-            return Ok(());
-        }
-        let (mut whole, first) = (Chains::default(), splice.new_curves[0].index.position());
-        for curve in &splice.new_curves {
-            whole.append(self.chain_of(curve.index), false);
-            whole.finish();
-        }
-        let (noded, _) = self.rounding.node(&whole, self.tolerance, &Default::default())?;
-        let mut stops: BTreeMap<(usize, u64), Point> = BTreeMap::new();
-        for (edge, source) in
-            noded.edges().flat_map(|edge| noded.sources(edge).iter().map(move |source| (edge, source)))
-        {
-            for (parameter, end) in [(source.from, source.reversed), (source.to, !source.reversed)] {
-                stops.insert(
-                    (first + source.curve as usize, parameter.to_bits()),
-                    noded.vertices()[noded.ends(edge)[usize::from(end)]],
-                );
-            }
-        }
-        let reach = self.rounding.bound(self.tolerance) * (1.0 + scale);
-        let live = splice.request.added.chunk_by_mut(|a, b| a.source.curve == b.source.curve);
-        for (curve, stretches) in splice.new_curves.iter_mut().zip(live) {
-            let (number, last) = (curve.index.position(), self.lengths[curve.index] as f64);
-            let limits: Vec<f64> =
-                [-last].into_iter().chain(curve.erased.iter().flatten().copied()).chain([2.0 * last]).collect();
-            for Stretch { source, pins } in stretches.iter_mut() {
-                for (parameter, pin) in
-                    [&mut source.from, &mut source.to].into_iter().zip(pins).filter(|(t, _)| 0.0 < **t && **t < last)
-                {
-                    // An end stays inside its curve, and on its own half of the way to the next, so that ranges keep their order.
-                    let own = limits.partition_point(|&limit| limit < *parameter);
-                    let [low, high] =
-                        [own - 1, own + 1].map(|other| ((limits[other] + *parameter) / 2.0).clamp(0.0, last));
-                    let within = stops
-                        .range((number, low.to_bits())..=(number, high.to_bits()))
-                        .map(|(&(_, bits), &stop)| (f64::from_bits(bits), stop));
-                    let measured = within
-                        .filter(|&(at, _)| low < at && at < high)
-                        .map(|(at, stop)| ((at - *parameter).abs(), at, stop));
-                    let near = measured.filter(|&(_, _, stop)| self.distance_at(number, *parameter, stop) <= reach);
-                    if let Some((_, at, stop)) = near.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                        (*parameter, *pin) = (at, Some(stop));
-                    }
-                }
-            }
-            curve.erased = gaps(stretches.iter().map(|stretch| stretch.source), self.lengths[curve.index]);
-        }
-        Ok(())
-    }
-
-    /// How far a curve's point is from a grid point, in steps.
-    fn distance_at(&self, curve: usize, parameter: f64, point: Point) -> f64 {
-        let Some(segment) = self.chain_of(CurveIndex::at(curve)).segments().nth(parameter as usize) else {
-            return f64::INFINITY;
-        };
-        measure::point_at(&fine_offsets(point, segment), parameter.fract()).hypot2().sqrt()
-    }
-
-    /// The plane of both, and for each the new ids of its curves.
-    fn overlay(layers: [&Self; 2]) -> Result<(Self, [BTreeMap<CurveId, CurveId>; 2]), Error> {
-        let Self { drawing, rounding, tolerance, .. } = layers[0];
-        let empty =
-            crate::drawing::Drawing { grid: drawing.grid, curves: Chains::default(), catalogue: Default::default() };
-        let mut map = PlanarMap::<()>::new(Self::of(empty, *rounding, *tolerance, &Default::default())?);
-        let (plane, mut splice, mut ids) = (&mut map.plane, Splice::default(), [BTreeMap::new(), BTreeMap::new()]);
-        for (layer, ids) in layers.into_iter().zip(&mut ids) {
-            let (curves, entries) = (layer.curves_in_order(), plane.adopt(&layer.drawing));
-            for (&index, chain) in curves.iter().zip(layer.transformed(&curves, Affine::IDENTITY, drawing.grid)?.iter())
-            {
-                let id = *ids.entry(layer.curves.id(index)).or_insert(plane.curves.reserve());
-                splice.add(plane.add_curve(id, chain, entries[index.position()], layer.erased[index].clone())?, plane);
-            }
-        }
-        plane.admit(extent_of(plane.drawing.curves.points()), &BTreeSet::new())?;
-        plane.pin_erased_ends(&mut splice, (layers[1].drawing.grid.step() / drawing.grid.step()).max(1.0))?;
-        map.edit(|edit| edit.splice(splice))?;
-        Ok((map.plane, ids))
-    }
-
-    /// Each part of an overlay, with the part of one layer that it comes from.
-    fn lineage(&self, layer: &Self, ids: &BTreeMap<CurveId, CurveId>) -> Vec<(Part, Part)> {
-        let ancestry = Ancestry::of(layer, layer.dcel.edges(), |id| ids[&id], false);
-        let faces = ancestry.parents(self, self.dcel.edges(), Vec::new(), |face| face).into_iter();
-        let edges = self
-            .dcel
-            .edges()
-            .filter_map(|edge| Some((self.edges.id(edge).into(), ancestry.forebears(self, edge).next()?.edge.into())));
-        let curves = ids.iter().map(|(&old, &new)| (new.into(), old.into())).filter(|&(new, _)| self.holds(new));
-        faces
-            .map(|(face, (parent, _))| (self.faces.id(face).into(), parent.into()))
-            .chain(edges)
-            .chain(curves)
-            .collect()
-    }
-}
-
-/// The ranges that some stretches leave of a curve.
-fn gaps(stretches: impl Iterator<Item = Source>, segments: usize) -> Vec<[f64; 2]> {
-    let mut limits: Vec<f64> =
-        stretches.flat_map(|source| source.ranges(segments)).flatten().chain([0.0, segments as f64]).collect();
-    limits.sort_by(f64::total_cmp);
-    limits.as_chunks().0.iter().copied().filter(|[from, to]| from < to).collect()
 }

@@ -81,8 +81,7 @@ impl Plane {
         }
         let record = |noded: &NodedEdges, edge: EdgeIndex, id| {
             let mut geometry = Chains::default();
-            geometry.append(noded.chain(edge), false);
-            geometry.finish();
+            geometry.push_chain(noded.chain(edge));
             EdgeRecord {
                 id,
                 ends: ends_of(noded, edge).map(|end| vertex_ids[&end]),

@@ -73,17 +73,19 @@ impl Zone<'_> {
         let (plane, mut is_widened) = (self.plane, false);
         loop {
             let stretches = self.stretches();
-            let noded = match plane.rounding.node_stretches(&plane.drawing.curves, &stretches, plane.tolerance) {
-                Ok(noded) => noded,
-                Err(Obstacle::Error(error)) => return Err(error),
-                Err(Obstacle::Pin(pin)) => {
-                    let slack = self.slack.entry(pin).or_insert(1);
-                    *slack = Some(*slack + 1).filter(|&slack| slack <= 3).ok_or(Error::Uncertified)?;
-                    self.edges.extend(self.outside_at(pin));
-                    is_widened = true;
-                    continue;
-                }
-            };
+            let noded =
+                match plane.rounding.node_stretches(&plane.drawing.curves, &stretches, plane.tolerance, &plane.watch())
+                {
+                    Ok(noded) => noded,
+                    Err(Obstacle::Error(error)) => return Err(error),
+                    Err(Obstacle::Pin(pin)) => {
+                        let slack = self.slack.entry(pin).or_insert(1);
+                        *slack = Some(*slack + 1).filter(|&slack| slack <= 3).ok_or(Error::Uncertified)?;
+                        self.edges.extend(self.outside_at(pin));
+                        is_widened = true;
+                        continue;
+                    }
+                };
             let (in_the_way, to_join) = (self.in_the_way(&noded), self.to_join(&noded));
             if in_the_way.is_empty() && to_join.is_empty() {
                 let joined = noded
