@@ -22,7 +22,7 @@ fn main() {
             ALLOCATOR.reset_peak_usage();
             let map = builder.map(&paths).expect("the drawing is within the limits");
             let peak = ALLOCATOR.peak_usage() - before;
-            (peak, map.edges().len(), map.edges().flat_map(|edge| edge.curve().segments()).count())
+            (peak, map.edges().len(), map.edges().flat_map(|edge| edge.polycurve().segments()).count())
         });
         let (megabytes, each, growth) = (peak / 1_000_000, peak / edges, peak as f64 / tenth as f64);
         println!(

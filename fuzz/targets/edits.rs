@@ -30,7 +30,7 @@ fn edit(map: &mut PlanarMap<u8>, pen: &mut Pen<'_>, number: u8) -> arbitrary::Re
     let (kind, at) = (pen.bytes.int_in_range(0..=15)?, pen.point()?);
     let face = if let Location::Face(face) = map.locate(at) { face.id() } else { map.unbounded_face().id() };
     let edge = map.nearest_edge(at, f64::INFINITY).map(|nearest| nearest.edge);
-    let curve = edge.and_then(|edge| edge.sources().next()).map(|source| source.id);
+    let curve = edge.and_then(|edge| edge.sources().next()).map(|source| source.curve);
     let turn = |pen: &mut Pen<'_>| Ok(Affine::rotate_about(f64::from(pen.bytes.arbitrary::<u8>()?) / 40.0, at));
     let outcome = match (kind, curve) {
         (0, _) => map

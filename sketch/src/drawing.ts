@@ -112,11 +112,10 @@ export class Drawing {
     return {
       apply: (action): void => {
         const change = action(sheet.map);
-        if (!change) return;
+        if (!change || change.isEmpty) return;
         // The map has just forgotten what it had undone.
         this.history.forgetUndone();
-        if (change.isEmpty) sheet.map.undo();
-        else count++;
+        count++;
         this.follow(sheet, change);
       },
       takeBack: (): void => {

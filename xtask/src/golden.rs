@@ -157,7 +157,7 @@ impl Fixture {
 
     fn check_counts(&self, map: &planimap::PlanarMap) -> Result<()> {
         let Some([_, faces, most_segments, holds_for_polyline]) = self.expected.as_deref() else { return Ok(()) };
-        let (found, segments) = (map.faces().len(), map.edges().flat_map(|edge| edge.curve().segments()).count());
+        let (found, segments) = (map.faces().len(), map.edges().flat_map(|edge| edge.polycurve().segments()).count());
         let is_curved = self.rounding == Rounding::Bezier;
         let faces_hold = faces != "any" && (is_curved || holds_for_polyline == "yes");
         ensure!(!faces_hold || *faces == found.to_string(), "{found} faces, not {faces}");

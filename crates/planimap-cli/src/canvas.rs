@@ -38,7 +38,7 @@ impl Canvas {
                     layer.push(Feature::new(face.to_polygon()?).with_text("class", "face"));
                 }
                 for edge in map.edges() {
-                    layer.push(Feature::new(edge.curve().to_line_string()?).with_text("class", "edge"));
+                    layer.push(Feature::new(edge.polycurve().to_line_string()?).with_text("class", "edge"));
                 }
             }
         }

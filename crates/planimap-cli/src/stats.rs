@@ -26,7 +26,7 @@ impl Stats {
     }
 
     pub(crate) fn count_map<T>(&mut self, map: &PlanarMap<T>) {
-        self.count(map.edges().map(|edge| edge.curve()));
+        self.count(map.edges().map(|edge| edge.polycurve()));
         (self.grid, self.parts) = (map.step(), Some([map.vertices().len(), map.edges().len(), map.faces().len()]));
     }
 

@@ -2,7 +2,7 @@
 
 use planimap::PlanarMap;
 use planimap::kurbo::{BezPath, Point};
-use planimap::map::{Face, FaceId, Location};
+use planimap::map::{Change, Face, FaceId, Location};
 
 use crate::svg::{ARC_TOLERANCE, Outline};
 use crate::{Error, Position};
@@ -21,6 +21,14 @@ enum Step {
     Locate(Point),
     Undo,
     Redo,
+}
+
+/// Whether each step that is done, or undone, changed nothing. The map has no record of those, but in a list each `undo`
+/// takes back one line.
+#[derive(Default)]
+struct Trail {
+    done: Vec<bool>,
+    undone: Vec<bool>,
 }
 
 impl Steps {
@@ -49,7 +57,9 @@ impl Steps {
 
     /// Carries out the steps on a map whose data is colours, and returns a line for each `locate`.
     pub fn run(&self, map: &mut PlanarMap<String>) -> Result<Vec<String>, Error> {
-        let run = |(start, step): &(Position, Step)| step.run(map).map_err(|error| error.at(*start)).transpose();
+        let mut trail = Trail::default();
+        let run =
+            |(start, step): &(Position, Step)| step.run(map, &mut trail).map_err(|error| error.at(*start)).transpose();
         self.0.iter().filter_map(run).collect()
     }
 }
@@ -90,7 +100,7 @@ impl Step {
         words.next().map_or(Ok(step), |extra| Err(format!("{extra:?} is one word too many for `{name}`")))
     }
 
-    fn run(&self, map: &mut PlanarMap<String>) -> Result<Option<String>, Error> {
+    fn run(&self, map: &mut PlanarMap<String>, trail: &mut Trail) -> Result<Option<String>, Error> {
         let tolerance = ARC_TOLERANCE * map.step();
         let outcome = match self {
             Self::Draw(outline) => map.insert(outline.to_path(tolerance)),
@@ -110,11 +120,24 @@ impl Step {
             },
             Self::Clean(point) => map.clean(face_at(map, *point)?),
             Self::Locate(point) => return Ok(Some(describe(map, *point))),
-            Self::Undo => Ok(map.undo().ok_or_else(|| Error::invalid("there is nothing to undo"))?),
-            Self::Redo => Ok(map.redo().ok_or_else(|| Error::invalid("there is nothing to redo"))?),
+            Self::Undo => return turn(&mut trail.done, &mut trail.undone, || map.undo(), "undo").map(|()| None),
+            Self::Redo => return turn(&mut trail.undone, &mut trail.done, || map.redo(), "redo").map(|()| None),
         };
-        Ok(outcome.map(|_| None)?)
+        trail.done.push(outcome?.is_empty());
+        trail.undone.clear();
+        Ok(None)
     }
+}
+
+fn turn(
+    from: &mut Vec<bool>,
+    to: &mut Vec<bool>,
+    call: impl FnOnce() -> Option<Change>,
+    name: &str,
+) -> Result<(), Error> {
+    let is_idle = from.pop().unwrap_or(false);
+    to.push(is_idle);
+    if is_idle || call().is_some() { Ok(()) } else { Err(Error::invalid(format!("there is nothing to {name}"))) }
 }
 
 fn face_at(map: &PlanarMap<String>, point: Point) -> Result<FaceId, Error> {
@@ -145,4 +168,20 @@ fn describe(map: &PlanarMap<String>, point: Point) -> String {
 
 fn nine_digits(value: f64) -> f64 {
     format!("{value:.8e}").parse().unwrap_or(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn undo_and_redo_count_a_line_that_changed_nothing() {
+        let run = |text: &str| {
+            let mut map = planimap::Builder::new().grid(1.0).empty_map().unwrap();
+            let steps = Steps::parse(format!("draw M0 0H9V9H0Z\nclean 4 4\n{text}").as_bytes()).unwrap();
+            steps.run(&mut map).map(|_| map.faces().len()).map_err(|error| error.to_string())
+        };
+        assert_eq!(["undo", "undo\nundo", "undo\nundo\nredo\nredo"].map(run), [Ok(1), Ok(0), Ok(1)]);
+        assert_eq!(run("undo\nundo\n  undo"), Err("5:3: there is nothing to undo".into()));
+    }
 }

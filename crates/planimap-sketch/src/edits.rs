@@ -1,4 +1,4 @@
-//! The edits of a map. Each is one step for `undo`, and one that throws leaves the map as it was.
+//! The edits of a map. Each that changes something is one step for `undo`, and one that throws leaves the map as it was.
 
 use planimap::kurbo::{Affine, BezPath};
 use planimap::map::{Change, CurveId, EdgeId, FaceId};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use planimap::kurbo::Line;
-use planimap::map::{CurveId, Edge, EdgeId, Face, FaceId, Location};
+use planimap::map::{CurveId, Edge, EdgeId, Face, FaceId, Location, Part};
 use planimap::{Error, validate};
 use planimap_formats::svg::path_data;
 use serde::Serialize;
@@ -143,13 +143,13 @@ impl PlanarMap {
     /// The source curves that an edge stands for: more than one where they coincide.
     #[wasm_bindgen(js_name = curvesOf, unchecked_return_type = "CurveId[]")]
     pub fn curves_of(&self, #[wasm_bindgen(unchecked_param_type = "EdgeId")] edge: &str) -> Result<Vec<String>> {
-        Ok(self.edge(edge)?.sources().map(|source| source.id.text()).collect())
+        Ok(self.edge(edge)?.sources().map(|source| source.curve.text()).collect())
     }
 
     /// The edges that stand for a source curve.
     #[wasm_bindgen(js_name = edgesOf, unchecked_return_type = "EdgeId[]")]
     pub fn edges_of(&self, #[wasm_bindgen(unchecked_param_type = "CurveId")] curve: &str) -> Result<Vec<String>> {
-        Ok(texts(self.0.curve(CurveId::parse(curve)?).ok_or(Error::Stale)?.edges()))
+        Ok(texts(find(curve, |id: CurveId| self.0.curve(id))?.edges()))
     }
 
     /// The points that define some edges.
@@ -165,12 +165,17 @@ impl PlanarMap {
 impl PlanarMap {
     /// With no id, the unbounded face.
     pub(crate) fn face(&self, id: Option<&str>) -> Result<Face<'_>> {
-        id.map_or(Ok(self.0.unbounded_face()), |id| Ok(self.0.face(FaceId::parse(id)?).ok_or(Error::Stale)?))
+        id.map_or(Ok(self.0.unbounded_face()), |id| find(id, |id: FaceId| self.0.face(id)))
     }
 
     fn edge(&self, id: &str) -> Result<Edge<'_>> {
-        Ok(self.0.edge(EdgeId::parse(id)?).ok_or(Error::Stale)?)
+        find(id, |id: EdgeId| self.0.edge(id))
     }
+}
+
+fn find<I: Id + Into<Part>, View>(text: &str, view: impl FnOnce(I) -> Option<View>) -> Result<View> {
+    let id = I::parse(text)?;
+    Ok(view(id).ok_or(Error::Stale(id.into()))?)
 }
 
 fn once_each(ids: impl Iterator<Item: Id>) -> Vec<String> {

@@ -71,7 +71,7 @@ impl<'a> Report<'a> {
         for part in parts {
             match part {
                 Part::Edge(id) => report.edges.extend(map.edge(id).map(|edge| {
-                    let path = edge.curve().to_bez_path();
+                    let path = edge.polycurve().to_bez_path();
                     DrawnEdge { id: id.text(), path: path_data(&path), r#box: box_of(&path) }
                 })),
                 Part::Face(id) => report.faces.extend(map.face(id).filter(|face| !face.is_unbounded()).map(|face| {
@@ -103,7 +103,7 @@ impl ControlPoints {
         vertices.sort_by_key(|vertex| vertex.id());
         vertices.dedup();
         let (mut joints, mut handles, mut arms) = (Vec::new(), Vec::new(), Vec::new());
-        for (position, segment) in edges.iter().flat_map(|edge| edge.curve().segments().enumerate()) {
+        for (position, segment) in edges.iter().flat_map(|edge| edge.polycurve().segments().enumerate()) {
             let points: Vec<_> = segment.control_points().collect();
             joints.extend((position > 0).then(|| Point::from(points[0])));
             if let [start, inner @ .., end] = &points[..]

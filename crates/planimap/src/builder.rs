@@ -154,8 +154,9 @@ impl Builder {
         Ok(self.map_of(collector)?.painted(&paints))
     }
 
-    /// A map to draw in, whose parts can carry a `T`. Set the grid first: with nothing to go by, its step is 1.
+    /// A map to draw in, whose parts can carry a `T`. The [grid](Self::grid) must be set.
     pub fn empty_map<T>(&self) -> Result<PlanarMap<T>, Error> {
+        self.step.ok_or(Error::NoGrid)?;
         Ok(self.map([] as [crate::Curves; 0])?.with_data())
     }
 

@@ -46,6 +46,6 @@ impl ShapeEntry {
 impl Catalogue {
     pub(crate) fn place(&self, curve: usize, segment: usize) -> Place {
         let CurveEntry { shape, number } = self.curves[curve];
-        Place { input: self.shapes[shape].input, curve: number, segment }
+        Place { input: self.shapes[shape].input, subpath: number, segment }
     }
 }

@@ -5,6 +5,8 @@ use std::fmt;
 use planimap_curve::Stop;
 use planimap_exact::limits::{MAX_DEGREE, MAX_ITEMS};
 
+use crate::map::Part;
+
 /// Why input cannot be used.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -57,6 +59,9 @@ pub enum Error {
     /// The grid's step is not a positive, finite number.
     #[error("the grid's step must be a finite number of at least 1e-300, not {0:?}")]
     InvalidGrid(f64),
+    /// An empty map was asked for, and no grid was set.
+    #[error("an empty map has no curves to choose its grid by: set one")]
+    NoGrid,
     /// The flattening tolerance is not finite, or is too fine.
     #[error("the tolerance must be a finite number of steps, at least 1/256, not {0:?}")]
     InvalidTolerance(f64),
@@ -97,11 +102,11 @@ pub enum Error {
     #[error("the edit would make the map over 2^32 steps across, or take it over 2^48 steps from the origin")]
     OutOfRange,
     /// An id names something that an edit has removed.
-    #[error("the id names something that is no longer in the map")]
-    Stale,
+    #[error("the id names {} that is no longer in the map", .0.kind())]
+    Stale(Part),
     /// The call does not apply to a vertex, or to the unbounded face.
-    #[error("this cannot be done with a vertex, or with the unbounded face")]
-    WrongPart,
+    #[error("this cannot be done with {}", if let Part::Face(_) = .0 { "the unbounded face" } else { .0.kind() })]
+    WrongPart(Part),
     /// A transform is not finite, or flattens the plane.
     #[error("a transform must be finite and invertible")]
     InvalidTransform,
@@ -155,13 +160,13 @@ pub struct Place {
     /// The position of the input among those of the call.
     pub input: usize,
     /// The subpath, counted through the whole input.
-    pub curve: usize,
+    pub subpath: usize,
     /// The segment of that subpath.
     pub segment: usize,
 }
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "segment {} of subpath {} of input {}", self.segment, self.curve, self.input)
+        write!(f, "segment {} of subpath {} of input {}", self.segment, self.subpath, self.input)
     }
 }

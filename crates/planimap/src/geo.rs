@@ -122,7 +122,7 @@ impl Face<'_> {
     /// Its area, as [`Region::to_multi_polygon`] gives one. The unbounded face gives [`Error::WrongPart`].
     pub fn to_polygon(self) -> Result<Polygon, Error> {
         if self.is_unbounded() {
-            return Err(Error::WrongPart);
+            return Err(Error::WrongPart(self.id().into()));
         }
         // A border may touch itself, and a ring may not.
         let (mut rings, mut path, mut on_path) = (Vec::new(), Vec::new(), HashMap::new());
@@ -131,7 +131,7 @@ impl Face<'_> {
             path.push(side);
             if let Some(&start) = on_path.get(&side.end().id()) {
                 path[start..].iter().for_each(|side| _ = on_path.remove(&side.start().id()));
-                rings.push(path.drain(start..).map(|side| side.curve()).collect::<Vec<_>>());
+                rings.push(path.drain(start..).map(|side| side.polycurve()).collect::<Vec<_>>());
             }
         }
         rings.sort_by_cached_key(|ring| area_sign(ring.iter().map(|curve| (curve.chain, curve.backward))).is_lt());

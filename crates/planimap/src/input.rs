@@ -21,6 +21,11 @@ use crate::{FillRule, Polycurve, Region};
 ///
 /// Booleans close open subpaths with a line, as a renderer does. Maps and clipped curves are taken as they are drawn.
 /// This trait cannot be implemented outside the crate.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no input of planimap",
+    note = "a job takes a list of inputs, so give one path as `[&path]`",
+    note = "a kurbo shape becomes a path by `to_path(tolerance)`, and GIS geometry needs the feature `geo-types`"
+)]
 pub trait Input {
     #[doc(hidden)]
     fn add_to(&self, collector: &mut Collector, fill_rule: FillRule);
@@ -108,7 +113,7 @@ impl Input for Face<'_> {
         collector.shape(FillRule::NonZero, 0, |pen| {
             for ring in self.rings() {
                 pen.move_to(ring[0].start().point());
-                ring.iter().for_each(|side| pen.follow(side.curve()));
+                ring.iter().for_each(|side| pen.follow(side.polycurve()));
             }
         });
     }

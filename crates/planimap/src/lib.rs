@@ -15,7 +15,7 @@
 //! predicates of your own. [`Input`] lists what can go in. A [`PlanarMap`] can be edited, and with the feature `serde`
 //! saved. [`glyph`] is for fonts, [`sample`] for curves of any formula, and [`enclose`] for bisectors and for proofs
 //! about offsets. The feature `geo-types` converts from and to GIS geometry, and `overlay` combines
-//! layers of it.
+//! layers of it. The crate's `examples` folder has a font compiler's overlap pass, a paint bucket and a GIS overlay.
 //!
 //! # Guarantees
 //!

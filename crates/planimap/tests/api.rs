@@ -42,10 +42,10 @@ fn edges_know_their_sources() {
         let map = builder.map([path("M0 0H40V40H0Z"), path("M90 90V99M20 50V-10")]).unwrap();
         let Location::Edge(edge) = map.locate((0.0, 10.0)) else { panic!() };
         let source = edge.sources().next().unwrap();
-        assert_eq!((source.input, source.curve, source.range), (0, 0, 2.5..4.5));
+        assert_eq!((source.input, source.subpath, source.range), (0, 0, 2.5..4.5));
         let Location::Edge(edge) = map.locate((20.0, 10.0)) else { panic!() };
         let source = edge.sources().next().unwrap();
-        assert_eq!((source.input, source.curve, source.reversed), (1, 1, edge.curve().start().y == 0.0));
+        assert_eq!((source.input, source.subpath, source.reversed), (1, 1, edge.polycurve().start().y == 0.0));
         assert!((source.range.start - 1.0 / 6.0).abs() < 1e-9 && (source.range.end - 5.0 / 6.0).abs() < 1e-9);
         assert_eq!(map.edge(edge.id()), Some(edge));
     }
@@ -155,7 +155,7 @@ fn lengths_and_areas_match_closed_forms() {
         .curve_to([(0.25, 0.25), (0.5, 1.0 / 3.0), (0.75, 0.25), (1.0, 0.0)].map(|(x, y)| (x * 1.2e6, y * 1.2e6)));
     for builder in builders() {
         let map = builder.map([&arch]).unwrap();
-        let curve = map.edges().next().unwrap().curve();
+        let curve = map.edges().next().unwrap().polycurve();
         assert!((curve.length() / 1.2e6 - (2f64.sqrt() + 1f64.asinh()) / 2.0).abs() < 1e-6);
         assert!((curve.area().abs() / 1.44e12 - 1.0 / 6.0).abs() < 1e-6);
         let points = curve.to_bez_path().segments().map(|segment| segment.eval(0.3)).collect::<Vec<_>>();
@@ -170,7 +170,7 @@ fn a_coarser_tolerance_gives_fewer_chords() {
         let builder = Builder::new().grid(1.0).rounding(Rounding::Polyline).tolerance(tolerance);
         let map = builder.map([path("M0 0Q5000 2000 10000 0")]).unwrap();
         planimap::validate::map(&map).unwrap();
-        map.edges().flat_map(|edge| edge.curve().segments()).count()
+        map.edges().flat_map(|edge| edge.polycurve().segments()).count()
     };
     assert_eq!([0.1, 10.0, 1000.0].map(chords), [102, 10, 1]);
 }

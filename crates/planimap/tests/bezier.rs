@@ -84,7 +84,7 @@ fn a_lone_curve_of_any_degree_is_returned_as_it_was() {
         curves.move_to(points[0]).curve_to(points[1..].iter().copied());
         let others = path("M0 500L90 590M0 590L90 500.3");
         let map = builder().map([&curves as &dyn Input, &others]).unwrap();
-        let segments: Vec<_> = map.curves().next().unwrap().edges().next().unwrap().curve().segments().collect();
+        let segments: Vec<_> = map.curves().next().unwrap().edges().next().unwrap().polycurve().segments().collect();
         assert!(segments.len() == 1 && segments[0].control_points().eq(points));
     }
 }

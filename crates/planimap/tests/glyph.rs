@@ -145,7 +145,7 @@ fn bad_contours_are_named_and_left_as_they_are() {
         let mut contours = vec![contour("0,0m 1,1l"), contour(text)];
         let error = Builder::new().remove_glyph_overlaps(&mut contours).unwrap_err();
         assert!(
-            matches!(error, Error::BadContour { place, .. } | Error::NotFinite { place, .. } if (place.curve, place.segment) == (1, segment)),
+            matches!(error, Error::BadContour { place, .. } | Error::NotFinite { place, .. } if (place.subpath, place.segment) == (1, segment)),
             "{error}"
         );
         assert_eq!(contours[1], contour(text));

@@ -65,8 +65,10 @@ fn the_number_of_threads_does_not_matter() {
         let [one, three] = [1, 3].map(|threads| {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
                 let map = builder(rounding).map(&operands).unwrap();
-                let edges: Vec<_> =
-                    map.edges().map(|edge| (edge.curve().to_bez_path(), edge.sources().collect::<Vec<_>>())).collect();
+                let edges: Vec<_> = map
+                    .edges()
+                    .map(|edge| (edge.polycurve().to_bez_path(), edge.sources().collect::<Vec<_>>()))
+                    .collect();
                 (edges, builder(rounding).xor(&operands).unwrap())
             })
         });

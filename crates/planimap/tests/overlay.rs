@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use planimap::geo_types::{Geometry, GeometryCollection, LineString, MultiPoint, MultiPolygon, Point, Polygon, Rect};
 use planimap::kurbo::{Circle, Shape};
-use planimap::overlay::How;
+use planimap::overlay::{How, Piece};
 use planimap::{Builder, Error, Rounding};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -45,9 +45,21 @@ fn measure(geometry: &Geometry) -> (usize, f64) {
     }
 }
 
+/// The piece's own area and length must agree.
+fn measured<K>(piece: &Piece<K>) -> (usize, f64) {
+    let (dimension, size) = measure(&piece.geometry);
+    let [area, length] = [2, 1].map(|own| if own == dimension { size } else { 0.0 });
+    assert!((piece.area() - area).abs() < 1e-9 && (piece.length() - length).abs() < 1e-9);
+    (dimension, size)
+}
+
+fn pairs(pieces: Vec<Piece>) -> Vec<(Vec<Option<usize>>, Geometry)> {
+    pieces.into_iter().map(|piece| (piece.key, piece.geometry)).collect()
+}
+
 fn alone(geometry: impl Into<Geometry>) -> Vec<(usize, f64)> {
     let pieces = Builder::new().overlay([[geometry.into()]]).unwrap().pieces(How::Union).unwrap();
-    pieces.iter().map(|(_, piece)| measure(piece)).collect()
+    pieces.iter().map(measured).collect()
 }
 
 #[test]
@@ -76,7 +88,7 @@ fn a_point_on_a_line_stays_on_it_when_the_line_is_bent() {
     let lines: [Geometry; 2] = [line(&[0., 0., 30., 10.]).into(), line(&[1., 9., 2., -7.]).into()];
     let points: [Geometry; 2] = [Point::new(15., 5.).into(), Point::new(15., 7.).into()];
     let overlay = Builder::new().grid(1.0).overlay([&points, &lines]).unwrap();
-    assert_eq!(overlay.pieces(How::Intersection).unwrap(), [(vec![Some(0), Some(0)], points[0].clone())]);
+    assert_eq!(pairs(overlay.pieces(How::Intersection).unwrap()), [(vec![Some(0), Some(0)], points[0].clone())]);
 }
 
 #[test]
@@ -88,7 +100,7 @@ fn the_corners_of_a_polygon_lie_in_it_and_do_not_move() {
         let corners: [Geometry; 1] = [MultiPoint::from(vec![(0., 0.), (9. * x, 9. * y)]).into()];
         let pieces = Builder::new().overlay([&corners, &triangle]).unwrap().pieces(How::Union).unwrap();
         let alone = Builder::new().overlay([&triangle]).unwrap().pieces(How::Union).unwrap();
-        assert_eq!((pieces.len(), measure(&pieces[0].1), measure(&pieces[1].1)), (2, (0, 2.0), measure(&alone[0].1)));
+        assert_eq!((pieces.len(), measured(&pieces[0]), measured(&pieces[1])), (2, (0, 2.0), measured(&alone[0])));
     }
 }
 
@@ -103,7 +115,7 @@ fn touches_are_kept_on_request() {
             .pieces(How::Intersection)
             .unwrap()
             .iter()
-            .map(|(features, piece)| (features[1].unwrap(), measure(piece)))
+            .map(|piece| (piece.key[1].unwrap(), measured(piece)))
             .collect()
     };
     let overlay = Builder::new().overlay(&layers).unwrap();
@@ -116,7 +128,7 @@ fn seven_decimals_survive_over_the_globe_and_lines_keep_their_direction() {
     let route: Geometry =
         line(&[179.9999999, -89.1234567, 0.0000001, 0.0000003, 0.0000002, 0.0000004, -180.0, 90.0]).into();
     assert_eq!(
-        Builder::new().overlay([[&route]]).unwrap().pieces(How::Union).unwrap(),
+        pairs(Builder::new().overlay([[&route]]).unwrap().pieces(How::Union).unwrap()),
         [(vec![Some(0)], route.clone())]
     );
     for (corner, size, step) in [(0.0, 360.0, 1e-7), (8.5, 0.002, 1e-10), (5e6, 2e3, 1e-5), (-2e7, 4e7, 0.01)] {
@@ -187,11 +199,11 @@ proptest! {
                 covered += f64::from(own == 2 && !choices.is_empty());
                 choices.into_iter().for_each(|choice| expected.entry(choice).or_insert((own, 0.0)).1 += 1.0);
             }
-            let found: BTreeMap<_, _> = overlay.pieces(how)?.into_iter().map(|(features, piece)| (features, measure(&piece))).collect();
+            let found: BTreeMap<_, _> = overlay.pieces(how)?.into_iter().map(|piece| (piece.key.clone(), measured(&piece))).collect();
             prop_assert!(found.keys().eq(expected.keys()), "{how:?}: {found:?} {expected:?}");
             prop_assert!(found.values().zip(expected.values()).all(|(a, b)| a.0 == b.0 && (a.1 - b.1).abs() < 1e-9), "{how:?}: {found:?} {expected:?}");
             let dissolved = overlay.dissolved(how, |_| 0)?;
-            let area: f64 = dissolved.iter().map(|(_, piece)| measure(piece)).filter(|one| one.0 == 2).map(|one| one.1).sum();
+            let area: f64 = dissolved.iter().map(measured).filter(|one| one.0 == 2).map(|one| one.1).sum();
             prop_assert!((area - covered).abs() < 1e-9);
         }
     }

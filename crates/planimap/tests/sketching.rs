@@ -62,8 +62,8 @@ fn parts(map: &Map) -> BTreeMap<Part, String> {
             e.id().into(),
             format!(
                 "{:?} {:?}",
-                Drawing::of([e.curve()].into_iter()),
-                e.sources().map(|s| (s.id, s.range, s.reversed)).collect::<Vec<_>>()
+                Drawing::of([e.polycurve()].into_iter()),
+                e.sources().map(|s| (s.curve, s.range, s.reversed)).collect::<Vec<_>>()
             ),
         )
     });
@@ -87,7 +87,7 @@ fn content(map: &Map) -> String {
         .edges()
         .map(|e| {
             (
-                Drawing::of([e.curve()].into_iter()),
+                Drawing::of([e.polycurve()].into_iter()),
                 e.sources().map(|s| (s.range, s.reversed)).collect::<Vec<_>>(),
                 map.data(e.id()),
             )
@@ -121,7 +121,7 @@ fn random_edit(map: &mut Map, curves: &Drawing, size: f64, random: &mut Random) 
     let point = (Point::new(size / 2.0, size / 2.0) + random.offset(size / 2.0)).round();
     let (curve, choice) = (Drawing(vec![curves.0[random.below(curves.0.len())].clone()]), random.below(24));
     let edge = map.nearest_edge(point, f64::INFINITY).map(|nearest| nearest.edge);
-    let source = edge.and_then(|edge| edge.sources().next()).map(|source| source.id);
+    let source = edge.and_then(|edge| edge.sources().next()).map(|source| source.curve);
     let face = edge.map(|edge| edge.faces()[0].id());
     let turn = Affine::rotate_about(random.unit(), point)
         * Affine::scale_non_uniform(1.0, if random.below(4) == 0 { -1.0 } else { 1.0 });
@@ -168,8 +168,10 @@ fn random_edits_stay_valid_are_reported_and_can_be_undone() {
         for step in 0..16 {
             let change = random_edit(&mut map, &curves, size, &mut random).map_err(|e| format!("step {step}: {e}"))?;
             checks::valid_map(&map).map_err(|fault| format!("step {step}: {fault}"))?;
-            states.push(parts(&map));
-            check_report(&states[step], &states[step + 1], &change).map_err(|fault| format!("step {step}: {fault}"))?;
+            let state = parts(&map);
+            check_report(&states[states.len() - 1], &state, &change)
+                .map_err(|fault| format!("step {step}: {fault}"))?;
+            states.extend((!change.is_empty()).then_some(state));
             (0..16).for_each(|i| edge_types.borrow_mut()[i / 8][i % 8] += change.edge_types()[i / 8][i % 8]);
         }
         checks::locates(&curves, &map)?;
@@ -200,10 +202,10 @@ fn a_transaction_is_one_step_and_a_failed_one_leaves_the_history_as_it_was() {
             Ok::<(), Error>(())
         };
         let mut states = vec![parts(&map)];
-        for step in 0..3 {
-            let change = map.transact(&mut several)?;
-            states.push(parts(&map));
-            check_report(&states[step], &states[step + 1], &change)?;
+        while states.len() < 4 {
+            let (((), change), state) = (map.transact(&mut several)?, parts(&map));
+            check_report(&states[states.len() - 1], &state, &change)?;
+            states.extend((!change.is_empty()).then_some(state));
         }
         for (from, to) in [(3, 2), (2, 1), (1, 0), (0, 1), (1, 2), (2, 3)] {
             let failed = map.transact(|map| several(map).and(Err::<(), _>(Error::Cancelled)));
@@ -240,6 +242,26 @@ fn the_history_can_be_bounded_and_survives_what_a_transaction_does_to_the_map() 
 }
 
 #[test]
+fn an_edit_that_changes_nothing_is_no_step_and_spares_what_can_be_redone() {
+    for mut map in maps("M0 0H9V9H0Z") {
+        paint(&mut map, 1.0, 1.0, "red");
+        map.undo();
+        let square = face_at(&map, 1.0, 1.0);
+        let changes = [
+            map.erase_edges([]),
+            map.clean(square),
+            map.set_data(square, None),
+            map.insert(BezPath::new()),
+            map.close_gaps_around((50.0, 50.0), 3.0),
+            map.transact(|map| map.insert(path("M-1 4H10")).map(|_| map.undo())).map(|(_, change)| change),
+        ];
+        assert_eq!(changes.map(|change| change.unwrap().is_empty()), [true; 6]);
+        assert!(!map.can_undo() && map.redo().is_some() && colour(&map, 1.0, 1.0) == "red");
+    }
+    assert_eq!(planimap::Builder::new().empty_map::<()>().err(), Some(Error::NoGrid));
+}
+
+#[test]
 fn edits_keep_to_the_segment_limit() {
     let lattice = path(&(0..40).map(|i| format!("M{i}0 -5V500 M-5 {i}0H500")).collect::<String>());
     for &rounding in Rounding::ALL {
@@ -266,7 +288,7 @@ fn ids_pass_through_numbers_and_made_up_ones_are_refused() {
         assert_eq!([(4.0, 1.0), (4.0, 4.0), (0.0, 4.0)].map(|at| map.locate(at).faces().len()), [1, 2, 3]);
         map.erase_edge(gone).unwrap();
         for bits in [gone.to_bits(), gone.to_bits() + (1 << 32), gone.to_bits() - (1 << 32), 0, u64::MAX] {
-            assert_eq!(map.erase_edge(EdgeId::from_bits(bits)), Err(Error::Stale));
+            assert_eq!(map.erase_edge(EdgeId::from_bits(bits)), Err(Error::Stale(EdgeId::from_bits(bits).into())));
         }
     }
 }
@@ -280,7 +302,7 @@ fn with_polylines_insertions_and_erased_curves_give_exactly_the_batch_map() {
             edge.sources().map(|s| format!("{:?}", (s.range, s.reversed))).collect::<std::collections::BTreeSet<_>>()
         };
         (
-            Drawing::of(map.edges().map(|edge| edge.curve())),
+            Drawing::of(map.edges().map(|edge| edge.polycurve())),
             map.edges().map(ranges).collect::<Vec<_>>(),
             map.faces().map(|face| face.to_bez_path()).collect::<Vec<_>>(),
         )
@@ -356,7 +378,7 @@ fn erased_pieces_cut_nothing_and_edges_join_again() {
         assert_eq!(counts(&map), [6, 4, 0, 3]);
         assert!(erase(&mut map, 20.0, 5.0).removed().any(|part| part == upright.into()));
         assert_eq!((counts(&map), map.curve(level).unwrap().edges().len()), ([4, 2, 0, 2], 1));
-        assert_eq!(map.erase_curve(upright), Err(Error::Stale));
+        assert_eq!(map.erase_curve(upright), Err(Error::Stale(upright.into())));
     }
 }
 
@@ -370,8 +392,12 @@ fn an_edit_leaves_distant_ids_alone_and_stale_ones_are_refused() {
                 && change.changed().all(|part| part != face_at(&map, 245.0, 45.0).into())
         );
         assert!(map.edge(far).is_some() && map.edge(near).is_none() && !change.is_widened());
-        assert_eq!((map.erase_edge(near), map.set_data(near, None)), (Err(Error::Stale), Err(Error::Stale)));
-        assert_eq!(map.set_data(map.unbounded_face().id(), None), Err(Error::WrongPart));
+        assert_eq!(
+            (map.erase_edge(near), map.set_data(near, None)),
+            (Err(Error::Stale(near.into())), Err(Error::Stale(near.into())))
+        );
+        let outside = map.set_data(map.unbounded_face().id(), None).unwrap_err();
+        assert_eq!(outside.to_string(), "this cannot be done with the unbounded face");
     }
 }
 
@@ -491,7 +517,8 @@ fn another_rounding_keeps_erasures_and_data() {
         erase(&mut map, -40.0, 100.0);
         for other in Rounding::ALL.iter().map(|&rounding| map.with_rounding(rounding).unwrap()) {
             assert_eq!((counts(&other), colour(&other, 500.0, 400.0)), ([5, 5, 1, 2], "cap"));
-            let is_curved = other.edges().flat_map(|edge| edge.curve().segments()).any(|segment| segment.degree() > 1);
+            let is_curved =
+                other.edges().flat_map(|edge| edge.polycurve().segments()).any(|segment| segment.degree() > 1);
             assert_eq!(is_curved, other.rounding().name() == "bezier");
         }
     }
@@ -545,7 +572,7 @@ fn faces_merge_into_one_shape_and_maps_are_stacked_and_overlaid() {
         let chosen = [9.0, 45.0].map(|x| face_at(&strips, x, 9.0));
         assert_eq!(
             strips
-                .shape(chosen)
+                .region(chosen)
                 .unwrap()
                 .rings()
                 .map(|ring| (ring.segments().count(), ring.area()))

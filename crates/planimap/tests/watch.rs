@@ -32,8 +32,8 @@ fn progress_rises_to_one_and_changes_nothing() {
         assert!(
             plain
                 .edges()
-                .map(|edge| edge.curve().to_bez_path())
-                .eq(watched.edges().map(|edge| edge.curve().to_bez_path()))
+                .map(|edge| edge.polycurve().to_bez_path())
+                .eq(watched.edges().map(|edge| edge.polycurve().to_bez_path()))
         );
         let mut seen = seen.lock().unwrap();
         seen.dedup();

@@ -45,12 +45,12 @@ fn check(operation: Node<'_, '_>, how: How, is_stored_wrongly: bool) -> Result<(
         .map(|name| operand(operation, name))
         .collect::<Result<_>>()?;
     let overlay = Builder::new().overlay(operands.iter().map(|operand| [operand]))?.with_touches();
-    let pieces: Vec<Geometry> = overlay.dissolved(how, |_| 0)?.into_iter().map(|(_, piece)| piece).collect();
+    let pieces: Vec<Geometry> = overlay.dissolved(how, |_| 0)?.into_iter().map(|piece| piece.geometry).collect();
     let (found, mut expected, given) =
         (Measures::of(&pieces), Measures::of(&[geometry(operation)?]), Measures::of(&operands));
     if is_stored_wrongly {
         expected.area =
-            given.area - Measures::of(overlay.pieces(How::Intersection)?.iter().map(|(_, piece)| piece)).area;
+            given.area - Measures::of(overlay.pieces(How::Intersection)?.iter().map(|piece| &piece.geometry)).area;
     }
     // Rounding moves a border by under a step, and the ends of a line by a few.
     let agrees = (found.area - expected.area).abs() <= overlay.step() * given.perimeter

@@ -24,7 +24,7 @@ fn check(dir: &Path, scale: &str) -> Result<()> {
     ensure!(overlay.step() == 1e-7, "{scale}: the step is {}", overlay.step());
     for (number, layer) in layers.iter().enumerate() {
         let pieces = overlay.dissolved(How::Union, |features| features[number])?;
-        let found = Measures::of(pieces.iter().filter(|(feature, _)| feature.is_some()).map(|(_, piece)| piece));
+        let found = Measures::of(pieces.iter().filter(|piece| piece.key.is_some()).map(|piece| &piece.geometry));
         let given = Measures::of(layer.features().iter().map(Feature::geometry));
         let agree = |found: f64, given: f64| (found - given).abs() <= 1e-6 * given;
         ensure!(
@@ -36,7 +36,7 @@ fn check(dir: &Path, scale: &str) -> Result<()> {
 
     // Neighbours share their borders exactly if the distinct lines of all pieces meet only at their ends.
     let mut lines = BTreeSet::new();
-    for (_, piece) in overlay.pieces(How::Union)? {
+    for piece in overlay.pieces(How::Union)?.into_iter().map(|piece| piece.geometry) {
         let paths: Vec<LineString> = match piece {
             Geometry::Polygon(one) => [std::slice::from_ref(one.exterior()), one.interiors()].concat(),
             Geometry::MultiPolygon(all) => {

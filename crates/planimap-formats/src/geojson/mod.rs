@@ -12,8 +12,8 @@
 //! # Ok::<(), planimap_formats::Error>(())
 //! ```
 
-mod measure;
 mod overlay;
+mod paths;
 mod read;
 
 use std::fmt::Write;
@@ -21,6 +21,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use overlay::Overlay;
+use paths::paths;
 use planimap::geo_types::Geometry;
 use rayon::prelude::*;
 use serde_json::Value;
@@ -159,12 +160,12 @@ impl Feature {
 
     /// Whether it has a polygon.
     pub fn has_area(&self) -> bool {
-        measure::paths(&self.geometry).any(|path| path.is_ring)
+        paths(&self.geometry).any(|path| path.is_ring)
     }
 
     /// How many lines its polygons and line strings have.
     pub fn segment_count(&self) -> usize {
-        measure::paths(&self.geometry).map(|path| path.line.lines().len()).sum()
+        paths(&self.geometry).map(|path| path.line.lines().len()).sum()
     }
 
     fn to_json(&self) -> String {

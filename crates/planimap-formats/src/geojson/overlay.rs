@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use planimap::Builder;
-use planimap::geo_types::Geometry;
-use planimap::overlay::How;
+use planimap::overlay::{How, Piece};
 use serde_json::Value;
 
-use super::{Feature, Layer, measure};
+use super::{Feature, Layer, paths};
 use crate::{Error, Limit, Limits, Warning};
 
 /// What a property of a piece takes besides its text.
@@ -100,7 +99,7 @@ impl Overlay {
         };
         let pieces = if self.dissolve_by.is_empty() {
             let pieces = overlay.pieces(self.how)?;
-            pieces.iter().for_each(|(features, _)| note(features));
+            pieces.iter().for_each(|piece| note(&piece.key));
             pieces
         } else {
             // A group has the features of its first piece, which agree with all others in what is kept.
@@ -122,23 +121,24 @@ impl Overlay {
                 number
             })?;
             let mut pieces: Vec<_> =
-                pieces.into_iter().map(|(group, geometry)| (groups[group].clone(), geometry)).collect();
-            pieces.sort_by_cached_key(|(features, _)| order(features));
+                pieces.into_iter().map(|piece| piece.map_key(|group| groups[group].clone())).collect();
+            pieces.sort_by_cached_key(|piece| order(&piece.key));
             pieces
         };
         let (names, mut size) = (columns.iter().map(|column| column.name.len() + CELL_SIZE).sum::<usize>(), 0usize);
-        for (features, _) in &pieces {
+        for Piece { key: features, .. } in &pieces {
             size = size.saturating_add(names + row(features).iter().map(|value| value.len()).sum::<usize>());
             self.limits.check(Limit::OutputSize, size)?;
         }
-        let feature = |(features, geometry): (Vec<Option<usize>>, Geometry)| {
-            let given = columns.iter().map(|column| column.name.clone()).zip(row(&features).into_iter().cloned());
-            let measures = self.has_measures.then(|| MEASURES.into_iter().zip(measure::area_and_length(&geometry)));
+        let feature = |piece: Piece| {
+            let given = columns.iter().map(|column| column.name.clone()).zip(row(&piece.key).into_iter().cloned());
+            let values = || [piece.area(), piece.length()].map(|value| (value > 0.0).then_some(value));
+            let measures = self.has_measures.then(|| MEASURES.into_iter().zip(values()));
             let measures = measures
                 .into_iter()
                 .flatten()
                 .map(|(name, value)| (name.into(), Value::from(value).to_string().into()));
-            Feature { properties: given.chain(measures).collect(), ..Feature::new(geometry) }
+            Feature { properties: given.chain(measures).collect(), ..Feature::new(piece.geometry) }
         };
         let warnings = self.vanished(layers, &has_piece).into_iter().collect();
         let over = layers.first().map(Layer::over).unwrap_or_default();
@@ -154,7 +154,7 @@ impl Overlay {
         };
         layers.iter().zip(has_piece).take(kept_whole).find_map(|(layer, has_piece)| {
             let is_lost = |&(feature, &has_piece): &(&Feature, &bool)| {
-                !has_piece && measure::paths(&feature.geometry).any(|path| !path.line.0.is_empty())
+                !has_piece && paths(&feature.geometry).any(|path| !path.line.0.is_empty())
             };
             let position = layer.features.iter().zip(has_piece).find(is_lost)?.0.position?;
             let warning =

@@ -56,7 +56,7 @@ impl Picture {
             self.add(&face.to_bez_path(), format_args!(r#"class="face" fill="{}""#, Escaped(fill)));
         }
         for edge in map.edges() {
-            self.add(&edge.curve().to_bez_path(), format_args!(r#"class="edge" fill="none" stroke="{INK}""#));
+            self.add(&edge.polycurve().to_bez_path(), format_args!(r#"class="edge" fill="none" stroke="{INK}""#));
         }
         self.stroked_paths += map.edges().len();
     }

@@ -66,7 +66,7 @@ impl Glif {
             }
         }
         planimap::glyph::to_bez_path(&glif.contours).map_err(|error| {
-            let start = error.place().map_or(0, |place| glif.contour_markup[place.curve].0.start);
+            let start = error.place().map_or(0, |place| glif.contour_markup[place.subpath].0.start);
             Error::from(error).at(position(&text, start))
         })?;
         drop(tree);

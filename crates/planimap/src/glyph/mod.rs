@@ -127,8 +127,8 @@ impl Builder {
         Ok(true)
     }
 
-    /// The parts of a glyph, such as its own contours and its components, that overlap or touch anything, themselves
-    /// included. A part that is wound against another and lies within it is a counter, and no overlap.
+    /// The positions of the parts of a glyph that overlap anything, themselves included. The parts are its own contours
+    /// and its components, [as they are placed](Contour::transformed). Parts that share only nodes do not overlap. A part that is wound against another and lies within it is a counter, and no overlap.
     pub fn overlapping_glyph_parts(&self, parts: &[&[Contour]]) -> Result<Vec<usize>, Error> {
         let outline =
             |(number, part): (usize, &&[Contour])| Outline::new(part).map_err(|error| error.with_input(|_| number));

@@ -23,7 +23,8 @@ pub(super) struct GlyphSegment {
 impl Outline {
     pub(crate) fn new(contours: &[Contour]) -> Result<Self, Error> {
         let stretches = |(curve, contour): (usize, &Contour)| {
-            stretches(contour).map_err(|segment| Error::BadContour { place: Place { input: 0, curve, segment } })
+            stretches(contour)
+                .map_err(|segment| Error::BadContour { place: Place { input: 0, subpath: curve, segment } })
         };
         Ok(Self { contours: contours.iter().enumerate().map(stretches).collect::<Result<_, _>>()? })
     }

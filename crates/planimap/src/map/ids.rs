@@ -15,7 +15,7 @@ macro_rules! ids {
         pub struct $name(KeyData);
 
         impl $name {
-            /// The id as a number, to pass to another language. It means nothing to a map that is saved and opened.
+            /// The id as a number, to pass to another language. Like the id, it holds only in its own map.
             pub fn to_bits(self) -> u64 {
                 self.0.as_ffi()
             }
@@ -66,4 +66,16 @@ pub enum Part {
     Face(FaceId),
     /// A source curve.
     Curve(CurveId),
+}
+
+impl Part {
+    /// For messages.
+    pub(crate) fn kind(self) -> &'static str {
+        match self {
+            Self::Vertex(_) => "a vertex",
+            Self::Edge(_) => "an edge",
+            Self::Face(_) => "a face",
+            Self::Curve(_) => "a curve",
+        }
+    }
 }

@@ -6,6 +6,9 @@
 //!
 //! Views borrow the map. An id is a plain value that finds its view again, in the map that gave it or a clone, until
 //! an edit removes what it names. After that it is refused, and only an undo makes it good again.
+//!
+//! Like an index, an id does not know its map. In any other, such as one that is compacted, or saved and opened again,
+//! it may name some other part without an error. Find a part there by a point, or by its data.
 
 mod edit;
 mod handles;
@@ -200,7 +203,7 @@ impl<T> PlanarMap<T> {
     }
 
     /// Some bounded faces as one shape, without the borders between them. The map stays as it is.
-    pub fn shape(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
+    pub fn region(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
         let faces = faces.into_iter().map(|id| self.bounded_face(id)).collect::<Result<Vec<_>, _>>()?;
         self.builder().union(faces)
     }
@@ -213,7 +216,7 @@ impl<T> PlanarMap<T> {
 
     fn bounded_face(&self, id: FaceId) -> Result<Face<'_>, Error> {
         self.face(id)
-            .ok_or(Error::Stale)
-            .and_then(|face| if face.is_unbounded() { Err(Error::WrongPart) } else { Ok(face) })
+            .ok_or(Error::Stale(id.into()))
+            .and_then(|face| if face.is_unbounded() { Err(Error::WrongPart(id.into())) } else { Ok(face) })
     }
 }

@@ -105,6 +105,8 @@ struct SavedFace {
 impl<T: Serialize> PlanarMap<T> {
     /// The map as JSON, with its source curves, erasures and data, but not its ids or its history. Equal maps give equal
     /// text. It fails only if the data cannot be written as JSON.
+    ///
+    /// It needs the feature `serde`.
     pub fn to_json(&self) -> Result<String, JsonError> {
         let snapshot = self.snapshot(serde_json::to_value);
         let value = |data: serde_json::Result<Value>| data.map_err(|error| JsonError::Data(error.to_string()));
@@ -146,6 +148,8 @@ impl<T: Serialize> PlanarMap<T> {
 
 impl<T: DeserializeOwned> PlanarMap<T> {
     /// Opens what [`Self::to_json`] wrote. The map is validated, exactly, before it is returned.
+    ///
+    /// It needs the feature `serde`.
     pub fn from_json(text: &str) -> Result<Self, JsonError> {
         let (mut file, model) = File::read(text)?;
         let grid = model.plane.drawing.grid;

@@ -42,7 +42,7 @@ impl<T> PlanarMap<T> {
         let (curves, catalogue) = (plane.curves_in_order(), &plane.drawing.catalogue);
         let about = |&curve: &CurveIndex| {
             let place = catalogue.place(curve.position(), 0);
-            ([place.input, place.curve], plane.erased[curve].clone(), data(plane.curves.id(curve).into()))
+            ([place.input, place.subpath], plane.erased[curve].clone(), data(plane.curves.id(curve).into()))
         };
         let is_lone_loop = |edge| {
             plane.dcel.leaving(plane.noded().ends(edge)[0]).all(|side| side.edge() == edge)

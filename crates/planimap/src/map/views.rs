@@ -125,7 +125,7 @@ impl<'a> Edge<'a> {
         self.map.edges.id(self.index)
     }
 
-    /// The side that runs as [`Self::curve`] does, and the side that runs against it.
+    /// The side that runs as [`Self::polycurve`] does, and the side that runs against it.
     pub fn sides(self) -> [Side<'a>; 2] {
         [false, true].map(|backward| Side { map: self.map, index: topology::Side::of(self.index, backward) })
     }
@@ -147,13 +147,13 @@ impl<'a> Edge<'a> {
     }
 
     /// Its segments.
-    pub fn curve(self) -> Polycurve<'a> {
+    pub fn polycurve(self) -> Polycurve<'a> {
         Polycurve::new(self.map.dcel.noded().chain(self.index), self.map.drawing.grid)
     }
 
     /// The length, in the input's units.
     pub fn length(self) -> f64 {
-        self.curve().length()
+        self.polycurve().length()
     }
 
     /// The stretches of source curves that it stands for: more than one where curves coincide.
@@ -162,8 +162,14 @@ impl<'a> Edge<'a> {
             let place = self.map.drawing.catalogue.place(source.curve as usize, 0);
             let period = || self.map.drawing.curves.get(source.curve as usize).segment_count() as f64;
             let end = if source.wraps { source.to + period() } else { source.to };
-            let id = self.map.curves.id(CurveIndex::at(source.curve as usize));
-            Source { id, input: place.input, curve: place.curve, range: source.from..end, reversed: source.reversed }
+            let curve = self.map.curves.id(CurveIndex::at(source.curve as usize));
+            Source {
+                curve,
+                input: place.input,
+                subpath: place.subpath,
+                range: source.from..end,
+                reversed: source.reversed,
+            }
         })
     }
 }
@@ -173,11 +179,11 @@ impl<'a> Edge<'a> {
 #[non_exhaustive]
 pub struct Source {
     /// The source curve.
-    pub id: CurveId,
+    pub curve: CurveId,
     /// The position of its input among those that the map was made from, and then those inserted.
     pub input: usize,
     /// The subpath, counted from zero through that input.
-    pub curve: usize,
+    pub subpath: usize,
     /// The parameters of the stretch: a segment's number plus the Bézier parameter on it. A stretch that runs through
     /// the start of a closed curve of `n` segments ends beyond `n`.
     pub range: Range<f64>,
@@ -225,8 +231,8 @@ impl<'a> Side<'a> {
     }
 
     /// Its segments, in its direction.
-    pub fn curve(self) -> Polycurve<'a> {
-        if self.index.is_backward() { self.edge().curve().reversed() } else { self.edge().curve() }
+    pub fn polycurve(self) -> Polycurve<'a> {
+        if self.index.is_backward() { self.edge().polycurve().reversed() } else { self.edge().polycurve() }
     }
 }
 
@@ -238,13 +244,13 @@ impl<'a> Contour<'a> {
 
     /// Its segments, in order.
     pub fn segments(self) -> impl Iterator<Item = Segment<'a>> + Clone {
-        self.sides().flat_map(|side| side.curve().segments())
+        self.sides().flat_map(|side| side.polycurve().segments())
     }
 
     /// The area that it winds around: positive for a face's outline, and negative or zero for a hole.
     pub fn area(self) -> f64 {
         let origin = self.first().start().grid_point().0;
-        let swept = |side: Side<'a>| measure::area_along(side.curve().chain, side.index.is_backward(), origin);
+        let swept = |side: Side<'a>| measure::area_along(side.polycurve().chain, side.index.is_backward(), origin);
         let borders = self.sides().filter(|side| !side.edge().is_dangling());
         self.map.drawing.grid.area(borders.map(swept).fold(0.0, |sum, area| sum + area))
     }
@@ -320,7 +326,7 @@ impl<'a> Face<'a> {
     /// Its border with other faces, holes included, as a path to fill. Dangling edges are left out.
     pub fn to_bez_path(self) -> BezPath {
         let path = |ring: Vec<Side<'a>>| {
-            path_through(ring[0].start().point(), ring.iter().flat_map(|side| side.curve().segments()), true)
+            path_through(ring[0].start().point(), ring.iter().flat_map(|side| side.polycurve().segments()), true)
         };
         self.rings().into_iter().flat_map(path).collect()
     }

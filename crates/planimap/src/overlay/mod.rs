@@ -7,7 +7,7 @@
 //! let forests: [Geometry; 2] = [0.0, 5.0].map(|x| Rect::new((x, 0.0), (x + 2.0, 2.0)).into());
 //! let roads: [Geometry; 1] = [line_string![(x: 4.0, y: 1.0), (x: 9.0, y: 1.0)].into()];
 //! let pieces = planimap::Builder::new().overlay([&forests[..], &roads])?.pieces(How::Intersection)?;
-//! assert_eq!(pieces, [(vec![Some(1), Some(0)], line_string![(x: 5.0, y: 1.0), (x: 7.0, y: 1.0)].into())]);
+//! assert_eq!((pieces.len(), &pieces[0].key, pieces[0].length()), (1, &vec![Some(1), Some(0)], 2.0));
 //! # Ok::<(), planimap::Error>(())
 //! ```
 //!
@@ -20,11 +20,13 @@
 
 mod assemble;
 mod cells;
+mod piece;
 
 use std::borrow::Borrow;
 use std::collections::BTreeMap;
 
 use geo_types::Geometry;
+pub use piece::Piece;
 use planimap_curve::{Table, Watch, parallel};
 use planimap_exact::Point;
 use planimap_topology::{Dcel, Face};
@@ -64,9 +66,6 @@ impl How {
     }
 }
 
-/// For each layer, the position in it of a piece's feature, if the piece lies in that layer.
-pub type Features = Vec<Option<usize>>;
-
 /// Layers that have been laid over each other.
 #[derive(Debug)]
 pub struct Overlay {
@@ -84,7 +83,7 @@ pub struct Overlay {
 }
 
 impl Builder {
-    /// Lays layers of features over each other. In an error, [`Place::input`](crate::Place::input) counts the features
+    /// Lays layers of features over each other, with the feature `overlay`. In an error, [`Place::input`](crate::Place::input) counts the features
     /// through all layers.
     pub fn overlay(
         &self,
@@ -179,20 +178,20 @@ impl Overlay {
     /// One piece for each choice of features, one from each layer at most, with just what those features share and no
     /// other layer covers. Where features of one layer overlap, so do their pieces.
     ///
-    /// Pieces are sorted by their features, with a missing one last. A piece has polygons, lines or points, never a mix.
-    pub fn pieces(&self, how: How) -> Result<Vec<(Features, Geometry)>, Error> {
+    /// Pieces are sorted by their features, with a missing one last.
+    pub fn pieces(&self, how: How) -> Result<Vec<Piece>, Error> {
         let order =
             |features: &[Option<usize>]| features.iter().map(|one| one.unwrap_or(usize::MAX)).collect::<Vec<_>>();
         let features = |order: Vec<usize>| order.into_iter().map(|one| (one < usize::MAX).then_some(one)).collect();
-        Ok(self.dissolved(how, order)?.into_iter().map(|(order, geometry)| (features(order), geometry)).collect())
+        Ok(self.dissolved(how, order)?.into_iter().map(|piece| piece.map_key(features)).collect())
     }
 
-    /// The unions of the pieces that have the same key, sorted by that.
+    /// The unions of the pieces that have the same key, sorted by that. A key comes once for each dimension that it has.
     pub fn dissolved<K: Ord + Clone>(
         &self,
         how: How,
         mut key: impl FnMut(&[Option<usize>]) -> K,
-    ) -> Result<Vec<(K, Geometry)>, Error> {
+    ) -> Result<Vec<Piece<K>>, Error> {
         self.builder.watched(|watch| {
             let mut numbers: BTreeMap<K, usize> = BTreeMap::new();
             let mut number = |features: &[Option<usize>]| {
@@ -202,7 +201,8 @@ impl Overlay {
             let groups = cells::groups(self, how, &mut number, watch).map_err(Error::of_stop)?;
             let (mut assembler, mut pieces) = (assemble::Assembler::new(self, watch), Vec::new());
             for (key, number) in numbers {
-                pieces.extend(assembler.geometries(&groups[number]).map(|geometry| (key.clone(), geometry)));
+                pieces
+                    .extend(assembler.geometries(&groups[number]).map(|geometry| Piece { key: key.clone(), geometry }));
                 watch.check().map_err(Error::of_stop)?;
             }
             Ok(pieces)

@@ -37,8 +37,7 @@ use crate::{FillRule, Input, PlanarMap, Region};
 use winding::Ring;
 
 /// A guarantee that does not hold.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("{fault}, near {at}")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Violation {
     /// What is wrong.
@@ -47,11 +46,22 @@ pub struct Violation {
     pub at: kurbo::Point,
 }
 
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.fault {
+            Fault::Unusable => self.fault.fmt(f),
+            fault => write!(f, "{fault}: see the curve through {}", self.at),
+        }
+    }
+}
+
+impl std::error::Error for Violation {}
+
 /// The kinds of [`Violation`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// The curves are outside the limits, or are not finite.
+    /// The curves or the step are malformed, not finite, or outside the limits. There is no point to name.
     Unusable,
     /// Guarantee 1: a control point is not a grid point.
     OffGrid,
@@ -71,7 +81,7 @@ pub enum Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Unusable => "the curves are outside the limits",
+            Self::Unusable => "the curves or the step are malformed, not finite, or outside the limits",
             Self::OffGrid => "a control point is off the grid",
             Self::Contact => "segments meet elsewhere than at shared ends",
             Self::Stray => "an edge strays from its source curve",

@@ -20,7 +20,7 @@ pub(crate) fn builder(rounding: Rounding) -> Builder {
 /// Guarantees 1 to 4 by the validator, and Euler's formula.
 pub(crate) fn valid_map<T>(map: &PlanarMap<T>) -> Outcome {
     validate::map(map).map_err(|violation| {
-        format!("{violation}: {:?}", Drawing::of(map.edges().map(|edge| edge.curve()))).replace('\n', " | ")
+        format!("{violation}: {:?}", Drawing::of(map.edges().map(|edge| edge.polycurve()))).replace('\n', " | ")
     })?;
     let components: usize = map.faces().chain([map.unbounded_face()]).map(|face| face.holes().count()).sum();
     ensure(map.vertices().len() + map.faces().len() == map.edges().len() + components, || {
@@ -36,7 +36,7 @@ pub(crate) fn any_order(drawing: &Drawing, rounding: Rounding) -> Outcome {
         let map = builder(rounding).map([drawing.curves()])?;
         let faces: Vec<_> = map.faces().map(Face::to_bez_path).collect();
         let union = builder(rounding).remove_overlaps(drawing.curves())?;
-        Ok::<_, planimap::Error>((Drawing::of(map.edges().map(|edge| edge.curve())), faces, union))
+        Ok::<_, planimap::Error>((Drawing::of(map.edges().map(|edge| edge.polycurve())), faces, union))
     };
     ensure(describe(drawing)? == describe(&shuffled)?, || "the order of the curves changes the result".into())
 }
@@ -47,12 +47,12 @@ pub(crate) fn locates<T>(drawing: &Drawing, map: &PlanarMap<T>) -> Outcome {
         ensure(map.locate(vertex.point()) == Location::Vertex(vertex), || format!("no vertex at {}", vertex.point()))?;
     }
     for edge in map.edges() {
-        for joint in edge.curve().segments().skip(1).take(3).filter_map(|segment| segment.control_points().next()) {
+        for joint in edge.polycurve().segments().skip(1).take(3).filter_map(|segment| segment.control_points().next()) {
             ensure(map.locate(joint) == Location::Edge(edge), || format!("no edge at {joint}"))?;
         }
     }
     let edges = Drawing(
-        Drawing::of(map.edges().flat_map(|edge| [edge.curve(), edge.curve().reversed()]))
+        Drawing::of(map.edges().flat_map(|edge| [edge.polycurve(), edge.polycurve().reversed()]))
             .0
             .chunks(2)
             .map(<[_]>::concat)
@@ -94,11 +94,11 @@ pub(crate) fn boolean(drawing: &Drawing, rounding: Rounding, choice: u64) -> Out
 /// Guarantee 7: no segment is of a higher degree than the source segments that its edge stands for.
 pub(crate) fn no_higher_degree(drawing: &Drawing, map: &PlanarMap) -> Outcome {
     for (edge, source) in map.edges().flat_map(|edge| edge.sources().map(move |source| (edge, source))) {
-        let (segments, first) = (&drawing.0[source.curve], source.range.start as usize);
+        let (segments, first) = (&drawing.0[source.subpath], source.range.start as usize);
         let degrees =
             (first..(source.range.end.ceil() as usize).max(first + 1)).map(|i| segments[i % segments.len()].len() - 1);
-        let (allowed, found) = (degrees.max(), edge.curve().segments().map(|segment| segment.degree()).max());
-        ensure(found <= allowed, || format!("degree {found:?} from {allowed:?} at {}", edge.curve().start()))?;
+        let (allowed, found) = (degrees.max(), edge.polycurve().segments().map(|segment| segment.degree()).max());
+        ensure(found <= allowed, || format!("degree {found:?} from {allowed:?} at {}", edge.polycurve().start()))?;
     }
     Ok(())
 }

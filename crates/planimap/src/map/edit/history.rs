@@ -47,11 +47,10 @@ impl<T> Default for History<T> {
 
 impl<T> History<T> {
     /// Tells the transaction under way, if there is one.
-    fn report(&mut self, change: Change) -> Change {
+    fn report(&mut self, change: &Change) {
         if let Some((_, so_far)) = self.transactions.last_mut() {
-            so_far.append(&change);
+            so_far.append(change);
         }
-        change
     }
 }
 
@@ -78,7 +77,8 @@ impl<T> PlanarMap<T> {
         let mut actions = self.history.steps.done.pop_back()?;
         let change = self.turn_round(&mut actions);
         self.history.steps.undone.push(actions);
-        Some(self.history.report(change))
+        self.history.report(&change);
+        Some(change)
     }
 
     /// Makes the last edit that was undone again, unless another has been made since.
@@ -86,7 +86,8 @@ impl<T> PlanarMap<T> {
         let mut actions = self.history.steps.undone.pop()?;
         let change = self.turn_round(&mut actions);
         self.history.steps.done.push_back(actions);
-        Some(self.history.report(change))
+        self.history.report(&change);
+        Some(change)
     }
 
     /// Whether [`Self::undo`] has a step to take back.
@@ -106,28 +107,34 @@ impl<T> PlanarMap<T> {
         done.drain(..done.len().saturating_sub(steps));
     }
 
-    /// Makes any number of edits one step for [`Self::undo`], with one report. If the closure fails they are all taken
-    /// back, and what could be redone still can. Within it, undo and redo reach only its own edits.
+    /// Makes any number of edits one step for [`Self::undo`], with one report beside the closure's value. If the
+    /// closure fails they are all taken back, and what could be redone still can. Within it, undo and redo reach only
+    /// its own edits.
     ///
     /// ```
     /// use planimap::kurbo::BezPath;
     ///
     /// let mut map = planimap::Builder::new().grid(0.01).empty_map()?;
-    /// map.transact(|map| {
+    /// let (square, change) = map.transact(|map| {
     ///     map.insert(BezPath::from_svg("M0 0H9V9H0Z").unwrap())?;
     ///     let square = map.faces().next().unwrap().id();
-    ///     map.set_data(square, Some("tomato"))
+    ///     map.set_data(square, Some("tomato"))?;
+    ///     Ok::<_, planimap::Error>(square)
     /// })?;
+    /// assert!(change.created().any(|part| part == square.into()));
     /// map.undo();
     /// assert!(map.edges().len() == 0 && !map.can_undo());
     /// # Ok::<(), planimap::Error>(())
     /// ```
-    pub fn transact<R, E>(&mut self, edits: impl FnOnce(&mut Self) -> Result<R, E>) -> Result<Change, E> {
+    pub fn transact<R, E>(&mut self, edits: impl FnOnce(&mut Self) -> Result<R, E>) -> Result<(R, Change), E> {
         self.history.transactions.push((std::mem::take(&mut self.history.steps), Change::default()));
         let outcome = edits(self);
         let (before, change) = self.history.transactions.pop().unwrap_or_default();
-        let actions = std::mem::replace(&mut self.history.steps, before).done.into_iter().flatten().collect();
-        self.conclude(actions, outcome.map(|_| change))
+        let steps = std::mem::replace(&mut self.history.steps, before).done;
+        // Edits that were all undone have touched some parts, and changed none.
+        let change = if steps.is_empty() { Change::default() } else { change };
+        self.conclude(steps.into_iter().flatten().collect(), outcome.is_ok(), &change);
+        Ok((outcome?, change))
     }
 
     /// Runs an edit as one step of the history. If it fails, the map is as it was.
@@ -135,18 +142,19 @@ impl<T> PlanarMap<T> {
         let mut edit = Edit { map: self, actions: Vec::new(), change: Change::default() };
         let outcome = steps(&mut edit);
         let Edit { actions, change, .. } = edit;
-        self.conclude(actions, outcome.map(|()| change))
+        self.conclude(actions, outcome.is_ok(), &change);
+        outcome.map(|()| change)
     }
 
-    /// Keeps the actions as one step, or takes them back.
-    fn conclude<E>(&mut self, mut actions: Vec<Action<T>>, outcome: Result<Change, E>) -> Result<Change, E> {
-        if outcome.is_ok() {
+    /// Keeps the actions as one step, or takes them back if they failed or came to nothing.
+    fn conclude(&mut self, mut actions: Vec<Action<T>>, has_succeeded: bool, change: &Change) {
+        if has_succeeded && !change.is_empty() {
             self.history.steps.done.push_back(actions);
             self.history.steps.undone.clear();
+            self.history.report(change);
         } else {
             self.turn_round(&mut actions);
         }
-        outcome.map(|change| self.history.report(change))
     }
 
     /// Reverses actions, last first, and leaves those that reverse that.

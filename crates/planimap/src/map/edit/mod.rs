@@ -32,7 +32,7 @@ use crate::collector::{Collector, Role};
 use crate::drawing::{CurveEntry, Drawing, ShapeEntry};
 use crate::{Error, FillRule, Input};
 
-/// Each of these is one step for [`Self::undo`]. One that fails leaves the map as it was.
+/// Each of these is one step for [`Self::undo`], unless its report [is empty](Change::is_empty). One that fails leaves the map as it was.
 ///
 /// A face that is split hands its data to all its parts. Where faces merge, the largest goes on with its data or
 /// without, and the unbounded face is the largest of all. An edge gets the data of the one that its middle lay on.
@@ -50,14 +50,16 @@ impl<T: Clone> PlanarMap<T> {
 
     /// Erases several edges at once.
     pub fn erase_edges(&mut self, edges: impl IntoIterator<Item = EdgeId>) -> Result<Change, Error> {
-        let edges =
-            edges.into_iter().map(|id| self.plane.edges.index(id).ok_or(Error::Stale)).collect::<Result<_, _>>()?;
+        let edges = edges
+            .into_iter()
+            .map(|id| self.plane.edges.index(id).ok_or(Error::Stale(id.into())))
+            .collect::<Result<_, _>>()?;
         self.edit(|edit| edit.erase(edges))
     }
 
     /// Erases all of a source curve. An edge that another curve shares stays.
     pub fn erase_curve(&mut self, curve: CurveId) -> Result<Change, Error> {
-        let curve = self.plane.curves.index(curve).ok_or(Error::Stale)?;
+        let curve = self.plane.curves.index(curve).ok_or(Error::Stale(curve.into()))?;
         self.edit(|edit| edit.drop_curve(curve))
     }
 
@@ -65,9 +67,9 @@ impl<T: Clone> PlanarMap<T> {
     pub fn set_data(&mut self, part: impl Into<Part>, data: Option<T>) -> Result<Change, Error> {
         let part = part.into();
         if !self.plane.holds(part) {
-            return Err(Error::Stale);
+            return Err(Error::Stale(part));
         } else if matches!(part, Part::Vertex(_)) || part == self.unbounded_face().id().into() {
-            return Err(Error::WrongPart);
+            return Err(Error::WrongPart(part));
         }
         self.edit(|edit| {
             edit.set_data(part, data);
@@ -84,7 +86,7 @@ impl<T: Clone> PlanarMap<T> {
     pub fn merge_faces(&mut self, faces: impl IntoIterator<Item = FaceId>) -> Result<Change, Error> {
         let faces = faces
             .into_iter()
-            .map(|id| self.plane.faces.index(id).ok_or(Error::Stale))
+            .map(|id| self.plane.faces.index(id).ok_or(Error::Stale(id.into())))
             .collect::<Result<BTreeSet<_>, _>>()?;
         let dcel = &self.plane.dcel;
         let between =

@@ -26,7 +26,7 @@ impl<T: Clone> PlanarMap<T> {
     /// Data follows it: a face that lies on the same hands of the same curves as one before the move gets that one's
     /// data. So does an empty face on a hand of the curve where it alone had enclosed one.
     pub fn transform_curve(&mut self, curve: CurveId, transform: Affine) -> Result<Change, Error> {
-        let old = self.plane.curves.index(curve).ok_or(Error::Stale)?;
+        let old = self.plane.curves.index(curve).ok_or(Error::Stale(curve.into()))?;
         let (moved, is_mirrored) =
             (self.plane.transformed(&[old], transform, self.plane.drawing.grid)?, transform.determinant() < 0.0);
         self.plane.admit(extent_of(moved.points()), &[old].into())?;

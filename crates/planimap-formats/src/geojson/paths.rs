@@ -1,4 +1,4 @@
-//! Areas and lengths in the plane.
+//! The line strings and rings of any geometry.
 
 use planimap::geo_types::{Geometry, LineString, Polygon};
 
@@ -21,17 +21,4 @@ pub(super) fn paths(geometry: &Geometry) -> Box<dyn Iterator<Item = Path<'_>> + 
         Geometry::GeometryCollection(members) => Box::new(members.iter().flat_map(paths)),
         _ => Box::new(std::iter::empty()),
     }
-}
-
-/// The area of the polygons and the length of the lines of a result, each if it has any. Its holes run clockwise.
-pub(super) fn area_and_length(geometry: &Geometry) -> [Option<f64>; 2] {
-    let mut sums = [None; 2];
-    for Path { line, is_ring } in paths(geometry) {
-        let measures = line.lines().map(|step| {
-            let (from, by) = (step.start - line[0], step.delta());
-            if is_ring { (from.x * by.y - from.y * by.x) / 2.0 } else { (by.x * by.x + by.y * by.y).sqrt() }
-        });
-        *sums[usize::from(!is_ring)].get_or_insert(0.0) += measures.sum::<f64>();
-    }
-    sums
 }
