@@ -1,4 +1,4 @@
-//! The promised surface of the two public crates, as rustdoc shows it. A release may add lines, and never take one away.
+//! The promised surface of the two public crates, as rustdoc shows it. A release may only add to it.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -12,7 +12,8 @@ fn between<'a>(html: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Ite
 
 /// The text of a declaration, on one line.
 fn text(html: &str) -> String {
-    let html = html.replace("<div", " <div").replace("<summary", "<!").replace("<span>Show ", "");
+    let fold = between(html, "<summary", "</summary>").next().unwrap_or_default();
+    let html = html.replace(&format!("<summary{fold}"), "").replace("<div", " <div").replace("</div>", " ");
     let words: String = html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
     let words = words.replace("&lt;", "<").replace("&gt;", ">").replace("&#39;", "'").replace("&amp;", "&");
     let line = words.replace('ⓘ', "").split_whitespace().collect::<Vec<_>>().join(" ");

@@ -11,7 +11,7 @@ pub struct Tolerance {
 
 impl Tolerance {
     /// The finest tolerance, in steps.
-    pub(crate) const FINEST: f64 = 1.0 / 256.0;
+    pub const FINEST: f64 = 1.0 / 256.0;
 
     /// A tolerance in steps, rounded down to a multiple of [`Self::FINEST`], if it is finite and not finer than that.
     pub fn from_steps(steps: f64) -> Option<Self> {

@@ -275,7 +275,7 @@ fn edits_keep_to_the_segment_limit() {
         map.insert(&lattice).unwrap();
         map.set_segment_limit(1000);
         assert_eq!(map.transform(Affine::rotate(0.3)), over);
-        map.insert(path("M101 101L115 103")).unwrap();
+        map.insert(path("M104 104L115 106")).unwrap();
         assert_eq!(counts(&map)[2..], [39 * 39, 81]);
     }
 }

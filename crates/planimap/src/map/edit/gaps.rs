@@ -39,7 +39,12 @@ impl<T: Clone> PlanarMap<T> {
                 (first..map.plane.lengths.len()).map(CurveIndex::at).filter(|&one| map.plane.curves.holds(one));
             let borders = |edge: Edge<'_>| !edge.is_dangling() && edge.faces().iter().any(|one| Some(one.id()) == face);
             let is_idle = |&index: &CurveIndex| !Curve { map: &map.plane, index }.edges().any(borders);
-            let idle: Vec<CurveIndex> = bridges.filter(is_idle).collect();
+            let (idle, needed): (Vec<CurveIndex>, Vec<_>) = bridges.partition(is_idle);
+            if needed.is_empty() {
+                // Dropping them would leave the edges that they had cut under new ids.
+                edit.take_back();
+                return Ok(());
+            }
             idle.into_iter().try_for_each(|bridge| edit.drop_curve(bridge))
         })
     }

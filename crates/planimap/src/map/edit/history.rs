@@ -62,6 +62,12 @@ pub(super) struct Edit<'a, T> {
 }
 
 impl<T> Edit<'_, T> {
+    /// Takes back all that it has done.
+    pub(super) fn take_back(&mut self) {
+        self.map.turn_round(&mut std::mem::take(&mut self.actions));
+        self.change = Change::default();
+    }
+
     pub(super) fn set_data(&mut self, part: Part, data: Option<T>) {
         let old = self.map.replace_data(part, data);
         if old.is_some() || self.map.data.contains_key(&part) {
