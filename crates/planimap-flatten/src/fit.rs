@@ -20,6 +20,9 @@ pub fn fit_cubic(ends: [Point; 2], tangents: [Vec2; 2], points: &[Point], tolera
         (point, reached + last.distance(point))
     });
     let length = reached + last.distance(ends[1]);
+    if !length.is_normal() {
+        return None;
+    }
     parameters.iter_mut().for_each(|t| *t /= length);
     // The work is done near the origin, where doubles are finest.
     let (origin, end) = (ends[0].to_vec2(), ends[1] - ends[0].to_vec2());
@@ -36,6 +39,10 @@ pub fn fit_cubic(ends: [Point; 2], tangents: [Vec2; 2], points: &[Point], tolera
                 .clamp(previous, 1.0);
             }
             let (miss, along, rest) = (point - curve.eval(*t), velocity.eval(*t).to_vec2(), 1.0 - *t);
+            // Very long or very short lines overflow, here or in their tangents.
+            if !miss.is_finite() {
+                return None;
+            }
             let along = along / along.hypot().max(f64::MIN_POSITIVE);
             let pulls = [tangents[0] * (3.0 * *t * rest * rest), tangents[1] * (-3.0 * *t * *t * rest)];
             let product = |u: Vec2, v: Vec2| along.cross(u) * along.cross(v) + SLIDING * u.dot(v);
@@ -45,7 +52,7 @@ pub fn fit_cubic(ends: [Point; 2], tangents: [Vec2; 2], points: &[Point], tolera
             (worst, previous) = (worst.max(miss.hypot2()), *t);
         }
         // The first guess is seldom the best, so it is taken only if it is very good.
-        if length > 0.0 && worst.sqrt() <= if round == 0 { tolerance / 8.0 } else { tolerance } {
+        if worst.sqrt() <= if round == 0 { tolerance / 8.0 } else { tolerance } {
             return Some(CubicBez::new(ends[0], curve.p1 + origin, curve.p2 + origin, ends[1]));
         }
         let [aa, ab, bb, a, b] = sums;

@@ -137,3 +137,19 @@ fn a_digitised_line_is_reduced_and_fitted_within_the_tolerance() {
     assert!(matches!(fitted.last(), Some(PathSeg::Line(line)) if line.eval(0.5).to_vec2().hypot() < 0.1));
     assert!(fit(&[], 1.0).is_empty() && fit(&[Point::ZERO; 3], 1.0).perimeter(1.0) == 0.0);
 }
+
+#[test]
+fn fitting_takes_any_doubles_and_gives_finite_curves_for_finite_points() {
+    let arc = |scale: f64| {
+        (0..40).map(move |i| {
+            Point::new(f64::from(i).cos() / 9.0 + f64::from(i) / 40.0, (f64::from(i) / 9.0).sin()).to_vec2() * scale
+        })
+    };
+    for scale in [5e-324, 1e-300, 1e-170, 1e-155, 1.0, 1e150, 1e155, 1e300, 1e308, f64::INFINITY, f64::NAN] {
+        let points: Vec<Point> = arc(scale).map(|point| point.to_point()).collect();
+        for tolerance in [0.0, -1.0, scale / 100.0, scale / 5.0, f64::INFINITY, f64::NAN] {
+            let path = planimap::sample::fit(&points, tolerance);
+            assert_eq!(path.is_finite(), scale.is_finite(), "{scale} {tolerance}");
+        }
+    }
+}

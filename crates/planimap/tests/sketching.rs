@@ -262,6 +262,22 @@ fn an_edit_that_changes_nothing_is_no_step_and_spares_what_can_be_redone() {
 }
 
 #[test]
+fn a_stretch_through_the_start_of_a_loop_may_collapse_on_either_side_of_it() {
+    // The loop starts just beside a line that cuts it, and is erased beyond that line.
+    for (data, &rounding) in ["M40 0L900 0L0 900L-900 0Z", "M40 0L-900 0L0 900L900 0Z"]
+        .into_iter()
+        .flat_map(|data| Rounding::ALL.iter().map(move |rounding| (data, rounding)))
+    {
+        let mut map: Map = builder(rounding).map([path(data), path("M0 -100V1000")]).unwrap().with_data();
+        erase(&mut map, -450.0, 450.0);
+        map.transform(Affine::scale(0.01)).unwrap();
+        for &other in Rounding::ALL {
+            assert_eq!(counts(&map.with_rounding(other).unwrap()), [4, 4, 1, 2], "{data} {rounding:?} {other:?}");
+        }
+    }
+}
+
+#[test]
 fn edits_keep_to_the_segment_limit() {
     let lattice = path(&(0..40).map(|i| format!("M{i}0 -5V500 M-5 {i}0H500")).collect::<String>());
     for &rounding in Rounding::ALL {

@@ -391,3 +391,24 @@ fn run_beside<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
     };
     (a.degree() == b.degree() && side_by_side(gaps(a, &b))) || follow(a.chord()) || follow(b.chord())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_errors_never_part_a_curve_from_a_line_that_it_ends_on() {
+        let mut errors = 0;
+        for k in (1..500).map(f64::from) {
+            // The curve ends at a third of the line, and keeps to its left. The products there need over 53 bits.
+            let third = Vec2 { x: 1_000_000_007.0 + 1234.0 * k, y: 700_000_001.0 - 4321.0 * k };
+            let line = Curve::<4>::line(Vec2::default(), third * 3.0);
+            let offsets = [[77.0, 900_000_011.0], [-9e8, 5e8], [0.0, 0.0]].map(|[x, y]| Vec2 { x, y });
+            let curve = Curve::<4>::from_fn(3, |i| third + offsets[i]);
+            let (normal, origin) = (line.chord().turned_left(), curve.ends()[0]);
+            errors += usize::from(curve.heights(normal, origin)[0] > line.heights(normal, origin)[1]);
+            assert!(!are_plainly_apart(&curve, &line) && !meet(&curve, &line).is_empty(), "{k}");
+        }
+        assert!(errors > 0, "no case has a rounding error to absorb");
+    }
+}

@@ -133,10 +133,7 @@ impl Plane {
             splice.new_curves.into_iter().map(|curve| (curve.index, curve)).collect();
         let length = |source: &Source| self.lengths[CurveIndex::at(source.curve as usize)];
         // A whole curve that collapses is kept: on another scale it may come back.
-        let lost = rounded
-            .lost
-            .iter()
-            .filter(|source| source.wraps || [source.from, source.to] != [0.0, length(source) as f64]);
+        let lost = rounded.lost.iter().filter(|source| [source.from, source.to] != [0.0, length(source) as f64]);
         for source in splice.request.erased_edges.iter().flat_map(|&edge| self.noded().sources(edge)).chain(lost) {
             let curve = after.entry(CurveIndex::at(source.curve as usize)).or_insert_with_key(|&curve| {
                 before.push(self.curve_record(curve));

@@ -241,15 +241,17 @@ impl Zone<'_> {
     fn finish(&self, noded: &NodedEdges, joined: NodedEdges, stretches: &[Stretch], is_widened: bool) -> Rounded {
         let plane = self.plane;
         // Two stretches can begin at one parameter only if one has no length, and losing that loses nothing.
-        let start =
-            |source: &Source| (source.wraps || source.from < source.to).then(|| (source.curve, source.from.to_bits()));
-        let begun: BTreeSet<(u32, u64)> =
-            noded.edges().flat_map(|edge| noded.sources(edge)).filter_map(start).collect();
-        let lost = stretches
-            .iter()
-            .map(|stretch| stretch.source)
-            .filter(|source| start(source).is_some_and(|start| !begun.contains(&start)))
-            .collect();
+        // The two parts of a stretch that runs through the start of its curve can be lost apart.
+        let parts = |source: &Source| {
+            let (curve, segments) = (source.curve, plane.lengths[CurveIndex::at(source.curve as usize)]);
+            let ranges = source.ranges(segments).filter(|[from, to]| from < to);
+            ranges.map(move |[from, to]| Source::along(curve, from, to))
+        };
+        let start = |part: Source| (part.curve, part.from.to_bits());
+        let begun: BTreeSet<_> =
+            noded.edges().flat_map(|edge| noded.sources(edge)).flat_map(parts).map(start).collect();
+        let asked = stretches.iter().flat_map(|stretch| parts(&stretch.source));
+        let lost = asked.filter(|&part| !begun.contains(&start(part))).collect();
         let noded = joined;
         let mut old: BTreeMap<_, _> = self.edges.iter().map(|&edge| (plane.noded().chain(edge), edge)).collect();
         let mut new: Vec<EdgeIndex> = noded.edges().collect();
