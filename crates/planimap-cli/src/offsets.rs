@@ -28,44 +28,19 @@ pub(crate) fn offset(job: &Offsetting, options: &Options) -> Result<Stats, Failu
     run::run(&job.inputs, operands::curves, options, |run| {
         close_filled(run);
         let items: Vec<Item<'_>> = run.groups.iter().flatten().copied().collect();
-        let is_unfilled = |item: &Item<'_>| matches!(item, Item::Shape(..)) && !item.is_filled();
         let operands = run::operands(&run.groups, &run.paths);
         let unfilled: Vec<_> = operands.iter().map(Unfilled).collect();
-        let input = |i: usize| -> &dyn Input { if is_unfilled(&items[i]) { &unfilled[i] } else { &operands[i] } };
-        // A line that is stroked is filled too, unless the file says otherwise, and that fill has no area.
-        let is_stroked = |&i: &usize| matches!(items[i], Item::Shape(_, shape) if items[i].is_filled() && shape.paint().stroke().is_some());
-        let is_flat = |&i: &usize| run.builder.union([&operands[i]]).is_ok_and(|area| area.is_empty());
-        let strokes = (0..items.len()).filter(is_stroked).filter(is_flat).map(|i| -> &dyn Input { &unfilled[i] });
-        let inputs: Vec<&dyn Input> = (0..items.len()).map(input).chain(strokes).collect();
+        let inputs = areas_and_curves(&items, &unfilled, &run.builder);
 
         let drawn = Trace::of(&inputs)?;
         let frame = drawn.bounds().unwrap_or_default().inflate(job.radius.abs(), job.radius.abs());
         let is_layer = matches!(run.canvas, Canvas::Layer(_));
         let is_each = is_layer && !job.dissolve && items.iter().all(|item| matches!(item, Item::Feature(..)));
-        let mut builder = options.grid.into_iter().fold(run.free.clone(), Builder::grid);
-        if is_layer {
-            // All buffers get one grid.
-            let margin = job.radius.abs() * if job.join == Join::Round { 0.5 } else { job.miter_limit };
-            let Rect { x0, y0, x1, y1 } = frame.inflate(margin, margin);
-            let step = builder.step_for([Geometry::Rect(geo_types::Rect::new((x0, y0), (x1, y1)))])?;
-            let tolerance = options.tolerance.unwrap_or((BUFFER_TOLERANCE * job.radius.abs() / step).max(0.5));
-            builder = builder.grid(step).tolerance(tolerance);
-        }
-        let regions = run.stats.time(|| {
-            if !is_each {
-                return builder.offset(&inputs, offset).map(|region| vec![region]);
-            }
-            let geometries = items
-                .iter()
-                .filter_map(|item| if let Item::Feature(_, feature) = item { Some(feature.geometry()) } else { None });
-            let (geometries, done) = (geometries.collect::<Vec<_>>(), AtomicUsize::new(0));
-            let (builder, report) = (builder.clone().progress(|_| ControlFlow::Continue(())), run.bar.reporter());
-            let buffer = |geometry: &&Geometry| {
-                _ = report(done.fetch_add(1, Ordering::Relaxed) as f64 / geometries.len() as f64);
-                builder.offset([geometry], offset)
-            };
-            // All results are collected first, so that the error that is reported does not depend on the threads.
-            geometries.par_iter().map(buffer).collect::<Vec<_>>().into_iter().collect()
+        let builder = options.grid.into_iter().fold(run.free.clone(), Builder::grid);
+        let builder = if is_layer { for_buffers(builder, job, options, frame)? } else { builder };
+        let regions = run.stats.time(|| match is_each {
+            true => buffer_each(&items, offset, &builder, run.bar.reporter()),
+            false => builder.offset(&inputs, offset).map(|region| vec![region]),
         })?;
         for (number, region) in regions.iter().enumerate() {
             run.stats.count(region.rings());
@@ -84,6 +59,59 @@ pub(crate) fn offset(job: &Offsetting, options: &Options) -> Result<Stats, Failu
         let enclose = |size: f64| builder.enclose_offset(&drawn, job.radius, frame.inflate(size, size), size);
         add_boxes(run, &job.boxes, frame, enclose)
     })
+}
+
+/// Each operand as an area, or as curves if it is not filled.
+fn areas_and_curves<'a, T: Input>(
+    items: &[Item<'_>],
+    operands: &'a [Unfilled<T>],
+    builder: &Builder,
+) -> Vec<&'a dyn Input> {
+    let (mut inputs, mut strokes): (Vec<&dyn Input>, Vec<&dyn Input>) = (Vec::new(), Vec::new());
+    for (item, curves @ Unfilled(area)) in items.iter().zip(operands) {
+        let Item::Shape(_, shape) = item else {
+            inputs.push(area);
+            continue;
+        };
+        inputs.push(if item.is_filled() { area } else { curves });
+        // A line that is stroked is filled too, unless the file says otherwise, and that fill has no area.
+        if item.is_filled()
+            && shape.paint().stroke().is_some()
+            && builder.union([area]).is_ok_and(|area| area.is_empty())
+        {
+            strokes.push(curves);
+        }
+    }
+    [inputs, strokes].concat()
+}
+
+/// One grid for all buffers in a frame, and a tolerance that suits their radius.
+fn for_buffers(builder: Builder, job: &Offsetting, options: &Options, frame: Rect) -> Result<Builder, Error> {
+    let margin = job.radius.abs() * if job.join == Join::Round { 0.5 } else { job.miter_limit };
+    let Rect { x0, y0, x1, y1 } = frame.inflate(margin, margin);
+    let step = builder.step_for([Geometry::Rect(geo_types::Rect::new((x0, y0), (x1, y1)))])?;
+    let tolerance = options.tolerance.unwrap_or((BUFFER_TOLERANCE * job.radius.abs() / step).max(0.5));
+    Ok(builder.grid(step).tolerance(tolerance))
+}
+
+/// The buffer of each feature on its own.
+fn buffer_each(
+    items: &[Item<'_>],
+    offset: Offset,
+    builder: &Builder,
+    report: impl Fn(f64) -> ControlFlow<()> + Sync,
+) -> Result<Vec<Region>, Error> {
+    let geometries: Vec<&Geometry> = items
+        .iter()
+        .filter_map(|item| if let Item::Feature(_, feature) = item { Some(feature.geometry()) } else { None })
+        .collect();
+    let (builder, done) = (builder.clone().progress(|_| ControlFlow::Continue(())), AtomicUsize::new(0));
+    let buffer = |geometry: &&Geometry| {
+        _ = report(done.fetch_add(1, Ordering::Relaxed) as f64 / geometries.len() as f64);
+        builder.offset([geometry], offset)
+    };
+    // All results are collected first, so that the error that is reported does not depend on the threads.
+    geometries.par_iter().map(buffer).collect::<Vec<_>>().into_iter().collect()
 }
 
 pub(crate) fn bisector(job: &Bisecting, options: &Options) -> Result<Stats, Failure> {

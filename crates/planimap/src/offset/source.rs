@@ -17,7 +17,7 @@ pub(super) struct Frame {
     origin: FinePoint,
 }
 
-pub(super) struct Source {
+pub(super) struct Spine {
     pub(super) segments: Vec<PathSeg>,
     form: Form,
 }
@@ -32,7 +32,7 @@ enum Form {
     Hair,
 }
 
-impl Source {
+impl Spine {
     pub(super) fn sweep(&self, sweep: &Sweep) -> [Vec<Stroke>; 2] {
         match self.form {
             Form::Ring => [sweep.right_of(&self.segments), Vec::new()],
@@ -63,16 +63,16 @@ impl Frame {
         is_shrinking: bool,
         is_geographic: bool,
         sweep: &Sweep,
-    ) -> Vec<Source> {
+    ) -> Vec<Spine> {
         let (dcel, filled) = (&areas.dcel, areas.filled());
         let ring = |chain| {
             let mut segments = self.segments(chain, sweep);
             if is_shrinking {
                 segments = segments.iter().rev().map(PathSeg::reverse).collect();
             }
-            Source { segments, form: Form::Ring }
+            Spine { segments, form: Form::Ring }
         };
-        let mut sources: Vec<Source> = areas.region_of(&filled).chains().map(ring).collect();
+        let mut sources: Vec<Spine> = areas.region_of(&filled).chains().map(ring).collect();
         // Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a
         // filled path, but a GIS polygon includes its rings, however thin it is.
         let is_hair = |&edge: &EdgeIndex| {
@@ -86,13 +86,13 @@ impl Frame {
         };
         let hairs = dcel.edges().take_while(|_| !is_shrinking && sweep.join == Join::Round).filter(is_hair);
         sources.extend(
-            hairs.map(|edge| Source { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Hair }),
+            hairs.map(|edge| Spine { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Hair }),
         );
         sources
     }
 
-    pub(super) fn curves(&self, curves: &Chains<FinePoint>, sweep: &Sweep) -> impl Iterator<Item = Source> {
-        curves.iter().map(|curve| Source {
+    pub(super) fn curves(&self, curves: &Chains<FinePoint>, sweep: &Sweep) -> impl Iterator<Item = Spine> {
+        curves.iter().map(|curve| Spine {
             segments: self.segments(curve, sweep),
             form: Form::Curve { is_closed: curve.is_closed() },
         })
