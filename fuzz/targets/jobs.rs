@@ -2,9 +2,11 @@
 
 #![no_main]
 
+use std::collections::BTreeSet;
+
 use planimap::glyph::{Contour, Kind, Node};
 use planimap::kurbo::Point;
-use planimap::{Cap, Curves, Join, Offset, Unfilled, sample, validate};
+use planimap::{Cap, Clipped, Curves, Join, Offset, Segment, Unfilled, sample, validate};
 use planimap_fuzz::{Pen, allowed, builder};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -34,7 +36,7 @@ fn run(bytes: &[u8]) -> arbitrary::Result<()> {
         }
         3 => {
             let clipped = allowed(builder.clip([pen.curves()?, pen.curves()?], pen.curves()?));
-            clipped.iter().for_each(|one| validate::curves(one.parts().map(|(_, part)| part), 1.0).unwrap());
+            clipped.iter().for_each(|one| validate::curves(distinct_segments(one), 1.0).unwrap());
             None
         }
         4 => {
@@ -55,6 +57,21 @@ fn run(bytes: &[u8]) -> arbitrary::Result<()> {
     };
     region.iter().for_each(|region| validate::region(region).unwrap());
     Ok(())
+}
+
+/// Curves that coincide each keep their own copy of a segment.
+fn distinct_segments(clipped: &Clipped) -> impl Iterator<Item = Curves> {
+    let undirected = |segment: Segment<'_>| {
+        let points: Vec<_> = segment.grid_points().map(|point| (point.x(), point.y())).collect();
+        points.iter().rev().copied().collect::<Vec<_>>().min(points)
+    };
+    let segments: BTreeSet<_> = clipped.parts().flat_map(|(_, part)| part.segments()).map(undirected).collect();
+    segments.into_iter().map(|points| {
+        let (points, mut curves): (Vec<_>, _) =
+            (points.iter().map(|&(x, y)| (x as f64, y as f64)).collect(), Curves::new());
+        curves.move_to(points[0]).curve_to(points[1..].iter().copied());
+        curves
+    })
 }
 
 fn contour(pen: &mut Pen<'_>) -> arbitrary::Result<Contour> {
