@@ -1,8 +1,6 @@
 //! A walk that reaches every face by stepping over edges, and so can carry winding numbers along.
 
-use planimap_curve::Table;
-
-use planimap_curve::Side;
+use planimap_curve::{Side, Table};
 
 use crate::dcel::{Dcel, Face};
 
