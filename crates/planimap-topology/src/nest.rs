@@ -144,12 +144,12 @@ impl Dcel {
     }
 }
 
-/// The least vertex of a set, by union-find with path halving.
+/// The least member of a set, by union-find with path halving.
 #[inline]
-fn leader(leaders: &mut Table<VertexIndex, VertexIndex>, mut vertex: VertexIndex) -> VertexIndex {
-    while leaders[vertex] != vertex {
-        leaders[vertex] = leaders[leaders[vertex]];
-        vertex = leaders[vertex];
+pub(crate) fn leader<I: TableIndex + PartialEq>(leaders: &mut Table<I, I>, mut member: I) -> I {
+    while leaders[member] != member {
+        leaders[member] = leaders[leaders[member]];
+        member = leaders[member];
     }
-    vertex
+    member
 }

@@ -1,8 +1,9 @@
 //! A walk that reaches every face by stepping over edges, and so can carry winding numbers along.
 
-use planimap_curve::{Side, Table};
+use planimap_curve::{Both, Side, Table};
 
 use crate::dcel::{Dcel, Face};
+use crate::nest::leader;
 
 /// Something that is carried from face to face.
 pub trait Walker {
@@ -12,35 +13,57 @@ pub trait Walker {
     fn arrive(&mut self, face: Face);
 }
 
+/// A step along the tree of faces. The step back differs in the lowest bit of its position.
+#[derive(Clone, Copy)]
+struct Gate {
+    side: Side,
+    /// The face that it leads into.
+    face: Face,
+    /// The next gate out of the face that it leaves, round and round.
+    next: u32,
+}
+
 impl Dcel {
-    /// Takes the walker from the unbounded face through every other one and back, depth first.
+    /// Takes the walker from the unbounded face through every other one and back, around a tree that spans them.
     pub fn walk(&self, walker: &mut impl Walker) {
-        enum Move {
-            Enter(Side),
-            Return(Side),
-        }
+        let (gates, first) = self.spanning_tree();
         let mut reached: Table<Face, bool> = Table::filled(false, self.faces.len());
         reached[Face::UNBOUNDED] = true;
-        let mut plan_from = |face: Face, moves: &mut Vec<Move>| {
-            self.visit_sides_of(face, |side| {
-                let beyond = side.twin();
-                if !std::mem::replace(&mut reached[self.face(beyond)], true) {
-                    moves.push(Move::Enter(beyond));
-                }
-            });
-        };
-        let mut moves = Vec::new();
-        plan_from(Face::UNBOUNDED, &mut moves);
-        while let Some(next) = moves.pop() {
-            match next {
-                Move::Return(side) => walker.cross(side),
-                Move::Enter(side) => {
-                    walker.cross(side);
-                    walker.arrive(self.face(side));
-                    moves.push(Move::Return(side.twin()));
-                    plan_from(self.face(side), &mut moves);
-                }
+        (0..gates.len()).fold(first as usize, |gate, _| {
+            let Gate { side, face, .. } = gates[gate];
+            walker.cross(side);
+            if !std::mem::replace(&mut reached[face], true) {
+                walker.arrive(face);
+            }
+            gates[gate ^ 1].next as usize
+        });
+    }
+
+    /// The gates, and one out of the unbounded face. Edges are read in the order of memory, where a search from face
+    /// to face would miss the cache at every side.
+    fn spanning_tree(&self) -> (Vec<Gate>, u32) {
+        let count = 2 * (self.faces.len() - 1);
+        let (mut gates, mut leaders): (Vec<Gate>, Table<Face, Face>) =
+            (Vec::with_capacity(count), self.faces().collect());
+        let mut exits: Table<Face, Option<u32>> = Table::filled(None, self.faces.len());
+        for edge in self.edges() {
+            if gates.len() == count {
+                break;
+            }
+            let sides = [false, true].both(|backward| Side::of(edge, backward));
+            let faces = sides.both(|side| self.face(side));
+            let [a, b] = faces.both(|face| leader(&mut leaders, face));
+            if a == b {
+                continue;
+            }
+            leaders[a.max(b)] = a.min(b);
+            for way in 0..2 {
+                let own = gates.len() as u32;
+                gates.push(Gate { side: sides[way], face: faces[way], next: own });
+                let other = *exits[faces[1 - way]].get_or_insert(own);
+                gates[own as usize].next = std::mem::replace(&mut gates[other as usize].next, own);
             }
         }
+        (gates, exits[Face::UNBOUNDED].unwrap_or(0))
     }
 }
