@@ -23,8 +23,8 @@ enum Step {
     Redo,
 }
 
-/// Whether each step that is done, or undone, changed nothing. The map has no record of those, but in a list each `undo`
-/// takes back one line.
+/// Whether each line that is done, or undone, changed nothing. The map has no record of those, but in a list each `undo`
+/// takes back one line of that list.
 #[derive(Default)]
 struct Trail {
     done: Vec<bool>,
@@ -55,7 +55,8 @@ impl Steps {
         })
     }
 
-    /// Carries out the steps on a map whose data is colours, and returns a line for each `locate`.
+    /// Carries out the steps on a map whose data is colours, and returns a line for each `locate`. Its `undo` and
+    /// `redo` reach only its own lines.
     pub fn run(&self, map: &mut PlanarMap<String>) -> Result<Vec<String>, Error> {
         let mut trail = Trail::default();
         let run =
@@ -135,9 +136,9 @@ fn turn(
     call: impl FnOnce() -> Option<Change>,
     name: &str,
 ) -> Result<(), Error> {
-    let is_idle = from.pop().unwrap_or(false);
-    to.push(is_idle);
-    if is_idle || call().is_some() { Ok(()) } else { Err(Error::invalid(format!("there is nothing to {name}"))) }
+    let line = from.pop().filter(|&is_idle| is_idle || call().is_some());
+    to.push(line.ok_or_else(|| Error::invalid(format!("there is nothing to {name}")))?);
+    Ok(())
 }
 
 fn face_at(map: &PlanarMap<String>, point: Point) -> Result<FaceId, Error> {
@@ -183,5 +184,14 @@ mod tests {
         };
         assert_eq!(["undo", "undo\nundo", "undo\nundo\nredo\nredo"].map(run), [Ok(1), Ok(0), Ok(1)]);
         assert_eq!(run("undo\nundo\n  undo"), Err("5:3: there is nothing to undo".into()));
+        assert_eq!(run("undo\nundo\ndraw M0 0\nredo"), Err("6:1: there is nothing to redo".into()));
+    }
+
+    #[test]
+    fn a_list_does_not_reach_what_the_map_did_before() {
+        let mut map = planimap::Builder::new().grid(1.0).empty_map().unwrap();
+        let mut run = |text: &str| Steps::parse(text.as_bytes()).unwrap().run(&mut map).is_ok();
+        assert_eq!(["draw M0 0H9\ndraw M0 4H9\nundo", "undo", "redo"].map(&mut run), [true, false, false]);
+        assert_eq!((map.edges().len(), map.can_redo()), (1, true));
     }
 }
