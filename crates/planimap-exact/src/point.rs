@@ -49,6 +49,8 @@ pub struct FinePoint {
 impl FinePoint {
     /// The binary places of a coordinate.
     pub const BITS: u32 = 8;
+    /// The units of a coordinate in one step.
+    pub const PER_STEP: f64 = (1u32 << Self::BITS) as f64;
 
     /// The centre of the cell that holds this point.
     #[inline]

@@ -90,6 +90,7 @@ fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch], watch: &Watch<
 
 /// Finds the runs, among the edges that a boolean keeps, that can be one segment again. A run passes only vertices
 /// that are loose, which just two kept edges must meet at. The kept edges stay planar, and nested as they were.
+/// Each edge must be one segment, as noding gives them: not joined.
 pub fn rejoin(
     curves: &Chains<FinePoint>,
     noded: &NodedEdges,

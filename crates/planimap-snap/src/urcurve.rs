@@ -8,8 +8,6 @@ use planimap_exact::{FinePoint, Point, nearest_integer};
 
 use crate::float::{Curve, Vec2};
 
-const FINE_STEP: f64 = (1u32 << FinePoint::BITS) as f64;
-
 /// A segment of a source curve, read from its lesser end.
 #[derive(Clone, Copy)]
 struct Segment {
@@ -99,8 +97,8 @@ impl<const N: usize> Urcurves<N> {
         let origin = Point::on_grid(min.x >> FinePoint::BITS, min.y >> FinePoint::BITS);
         let fine_origin = FinePoint::from(origin);
         let local = |p: FinePoint| Vec2 {
-            x: (p.x - fine_origin.x) as f64 / FINE_STEP,
-            y: (p.y - fine_origin.y) as f64 / FINE_STEP,
+            x: (p.x - fine_origin.x) as f64 / FinePoint::PER_STEP,
+            y: (p.y - fine_origin.y) as f64 / FinePoint::PER_STEP,
         };
 
         let (segments, first_uses) = Segment::all_of(sources);

@@ -124,6 +124,12 @@ impl Dcel {
         self.contours[self.sides[side].contour].face
     }
 
+    /// The faces on an edge's left and right.
+    #[inline]
+    pub fn faces_beside(&self, edge: EdgeIndex) -> [Face; 2] {
+        [false, true].map(|backward| self.face(Side::of(edge, backward)))
+    }
+
     /// The component that a side is part of.
     #[inline]
     pub fn component(&self, side: Side) -> Component {

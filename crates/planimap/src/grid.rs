@@ -104,7 +104,7 @@ impl Grid {
     #[inline]
     pub(crate) fn to_fine(self, point: kurbo::Point) -> FinePoint {
         let fine = |coordinate: f64| {
-            let units = self.steps(coordinate) * f64::from(1u32 << FinePoint::BITS);
+            let units = self.steps(coordinate) * FinePoint::PER_STEP;
             if units.abs() < (1u64 << 50) as f64 {
                 return nearest_integer(units) + i64::from(units - nearest_whole(units) == 0.5);
             }
@@ -129,7 +129,7 @@ impl Grid {
     }
 
     pub(crate) fn fine_to_user(self, point: FinePoint) -> kurbo::Point {
-        let user = |units: i64| units as f64 / f64::from(1u32 << FinePoint::BITS) * self.numerator / self.denominator;
+        let user = |units: i64| units as f64 / FinePoint::PER_STEP * self.numerator / self.denominator;
         kurbo::Point::new(user(point.x), user(point.y))
     }
 }

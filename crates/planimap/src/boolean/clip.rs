@@ -49,8 +49,7 @@ impl Operands {
         let window = catalogue.inputs - 1;
         let input_of = |source: &Source| catalogue.place(source.curve as usize, 0).input;
         let covered = self.label(window, |cover| cover.contains(window).then_some(()));
-        let is_inside =
-            |edge| [false, true].iter().any(|&backward| covered[dcel.face(Side::of(edge, backward))].is_some());
+        let is_inside = |edge| dcel.faces_beside(edge).iter().any(|&face| covered[face].is_some());
 
         let mut stretches: Vec<(Source, Side)> = Vec::new();
         for edge in dcel.noded().edges().filter(|&edge| is_inside(edge) == inside) {
@@ -80,7 +79,8 @@ impl Operands {
         let turns = parts.iter().flat_map(|part| part.windows(2)).filter(|pair| pair[1].1 == pair[0].1.twin());
         let pinned: Vec<_> =
             parts.iter().flat_map(|part| ends(part)).chain(turns.map(|pair| dcel.origin(pair[1].1))).collect();
-        let kept = Kept::new(self, parts.iter().flat_map(|part| part.iter().map(|&(_, side)| side)), &pinned);
+        let kept =
+            Kept::new(self.arranged(), parts.iter().flat_map(|part| part.iter().map(|&(_, side)| side)), &pinned);
         let mut clipped = Clipped { grid: self.drawing.grid, parts: Chains::default(), inputs: Vec::new() };
         for part in parts {
             let mut nodes = Vec::new();

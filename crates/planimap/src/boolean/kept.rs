@@ -5,7 +5,7 @@ use planimap_curve::{Chain, Chains, EdgeIndex, Table, VertexIndex};
 use planimap_exact::{Point, orientation};
 use planimap_topology::Side;
 
-use super::Operands;
+use super::Arranged;
 
 /// What a control point is to the chain that it is written in.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +40,7 @@ impl Node {
 type Replacement = Option<(usize, bool)>;
 
 pub(super) struct Kept<'a> {
-    operands: &'a Operands,
+    map: Arranged<'a>,
     /// How many kept edges end at each vertex, up to 255. A vertex that must stay counts as a junction.
     degrees: Table<VertexIndex, u8>,
     rejoined: Chains<Point>,
@@ -48,8 +48,8 @@ pub(super) struct Kept<'a> {
 }
 
 impl<'a> Kept<'a> {
-    pub(super) fn new(operands: &'a Operands, sides: impl Iterator<Item = Side>, pinned: &[VertexIndex]) -> Self {
-        let noded = operands.dcel.noded();
+    pub(super) fn new(map: Arranged<'a>, sides: impl Iterator<Item = Side>, pinned: &[VertexIndex]) -> Self {
+        let noded = map.dcel.noded();
         let mut is_kept: Table<EdgeIndex, bool> = Table::filled(false, noded.edges().len());
         let mut degrees: Table<VertexIndex, u8> = Table::filled(0, noded.vertices().len());
         for edge in sides.map(Side::edge).filter(|&edge| !std::mem::replace(&mut is_kept[edge], true)) {
@@ -57,9 +57,9 @@ impl<'a> Kept<'a> {
         }
         pinned.iter().for_each(|&vertex| degrees[vertex] = u8::MAX);
         #[cfg_attr(not(feature = "bezier"), expect(unused_mut))]
-        let mut kept = Self { operands, degrees, rejoined: Chains::default(), replacements: HashMap::new() };
+        let mut kept = Self { map, degrees, rejoined: Chains::default(), replacements: HashMap::new() };
         #[cfg(feature = "bezier")]
-        if operands.rounding == crate::Rounding::Bezier {
+        if map.restores_sources {
             kept.rejoin(&is_kept);
         }
         kept
@@ -67,7 +67,7 @@ impl<'a> Kept<'a> {
 
     #[cfg(feature = "bezier")]
     fn rejoin(&mut self, is_kept: &Table<EdgeIndex, bool>) {
-        let (curves, noded) = (&self.operands.drawing.curves, self.operands.dcel.noded());
+        let (curves, noded) = (&self.map.drawing.curves, self.map.dcel.noded());
         let edges: Vec<EdgeIndex> = noded.edges().filter(|&edge| is_kept[edge]).collect();
         for planimap_snap::Rejoined { run: sides, segment } in
             planimap_snap::rejoin(curves, noded, &edges, |vertex| self.degrees[vertex] == 2)
@@ -83,7 +83,7 @@ impl<'a> Kept<'a> {
     /// Lists a side's control points but the last.
     #[inline]
     pub(super) fn list(&self, side: Side, nodes: &mut Vec<Node>) {
-        let (dcel, vertex) = (&self.operands.dcel, self.operands.dcel.origin(side));
+        let (dcel, vertex) = (self.map.dcel, self.map.dcel.origin(side));
         let (chain, backward): (Chain<'_, Point>, bool) = match self.replacements.get(&side) {
             None => (dcel.chain(side), side.is_backward()),
             Some(None) => return,
@@ -98,7 +98,7 @@ impl<'a> Kept<'a> {
             }
             _ => false,
         };
-        let is_loose = self.degrees[vertex] == 2 && !(self.operands.rounding.keeps_curves() && is_own_joint());
+        let is_loose = self.degrees[vertex] == 2 && !(self.map.restores_sources && is_own_joint());
         nodes.push(Node {
             point: dcel.noded().vertices()[vertex],
             kind: if is_loose { Kind::Loose } else { Kind::Pinned },

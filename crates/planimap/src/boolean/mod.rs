@@ -45,7 +45,27 @@ pub(crate) struct Operands {
     pub(crate) rounding: Rounding,
 }
 
+/// A map that results are read off: that of some operands, or one that is kept.
+#[derive(Clone, Copy)]
+pub(crate) struct Arranged<'a> {
+    pub(crate) drawing: &'a Drawing,
+    pub(crate) dcel: &'a Dcel,
+    /// Whether source segments are to come back as they came, where nothing cuts them any more. For that each edge must
+    /// be one segment, which in a kept map it is not.
+    pub(crate) restores_sources: bool,
+}
+
+impl Arranged<'_> {
+    pub(crate) fn region(self, outlines: &Outlines) -> Region {
+        RingWriter::new(self, outlines).region(outlines.patches())
+    }
+}
+
 impl Operands {
+    fn arranged(&self) -> Arranged<'_> {
+        Arranged { drawing: &self.drawing, dcel: &self.dcel, restores_sources: self.rounding.keeps_curves() }
+    }
+
     /// Labels the faces that any operand covers.
     pub(crate) fn filled(&self) -> Table<Face, Option<()>> {
         self.label(0, |cover| (cover.count() > 0).then_some(()))
@@ -65,14 +85,13 @@ impl Operands {
 
     pub(crate) fn region_of(&self, labels: &Table<Face, Option<()>>) -> Region {
         parallel::on_pool(self.dcel.noded().point_count(), || {
-            let outlines = Outlines::new(&self.dcel, labels);
-            RingWriter::new(self, &outlines).region(outlines.patches())
+            self.arranged().region(&Outlines::new(&self.dcel, labels))
         })
     }
 
     pub(crate) fn without_overlaps(self) -> Region {
         let outlines = Outlines::new(&self.dcel, &self.filled());
-        let mut region = RingWriter::new(&self, &outlines).region(outlines.patches());
+        let mut region = self.arranged().region(&outlines);
         region.as_given = self.are_the_sources(outlines.sides()).then(|| self.drawing.curves.map(FinePoint::rounded));
         region
     }
@@ -111,7 +130,7 @@ impl Operands {
             (cover.count() > 0).then(|| *numbers.entry(cover.operands()).or_insert_with_key(number))
         });
         let outlines = Outlines::new(&self.dcel, &labels);
-        let writer = RingWriter::new(self, &outlines);
+        let writer = RingWriter::new(self.arranged(), &outlines);
         let piece = |patch: &(_, _)| {
             let operands = sets[labels[patch.0]?].clone();
             Some(Piece { region: writer.region(std::slice::from_ref(patch)), operands })
@@ -129,7 +148,7 @@ impl Operands {
     /// Whether an edge is anything but whole segments of one curve, with the fill on just one side.
     pub(crate) fn is_overlap(&self, edge: EdgeIndex, is_filled: impl Fn(Face) -> bool) -> bool {
         let is_whole = |source: &Source| source.from.fract() == 0.0 && source.to.fract() == 0.0;
-        let [left, right] = [false, true].map(|backward| is_filled(self.dcel.face(Side::of(edge, backward))));
+        let [left, right] = self.dcel.faces_beside(edge).map(is_filled);
         left == right || !matches!(self.dcel.noded().sources(edge), [only] if is_whole(only))
     }
 }

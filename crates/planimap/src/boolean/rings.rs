@@ -6,26 +6,26 @@ use planimap_curve::{Chains, parallel};
 use planimap_exact::Point;
 use planimap_topology::{Face, Outlines, Side};
 
-use super::Operands;
+use super::Arranged;
 use super::kept::{Kept, Kind, Node};
 use crate::Region;
 
 pub(super) struct RingWriter<'a> {
-    operands: &'a Operands,
+    map: Arranged<'a>,
     outlines: &'a Outlines,
     kept: Kept<'a>,
 }
 
 impl<'a> RingWriter<'a> {
-    pub(super) fn new(operands: &'a Operands, outlines: &'a Outlines) -> Self {
-        Self { operands, outlines, kept: Kept::new(operands, outlines.sides().iter().copied(), &[]) }
+    pub(super) fn new(map: Arranged<'a>, outlines: &'a Outlines) -> Self {
+        Self { map, outlines, kept: Kept::new(map, outlines.sides().iter().copied(), &[]) }
     }
 
     /// The patches follow each other in the outlines.
     pub(super) fn region(&self, patches: &[(Face, Range<u32>)]) -> Region {
         let first = patches.first().map_or(0, |(_, rings)| rings.start);
         let last = patches.last().map_or(0, |(_, rings)| rings.end);
-        let noded = self.operands.dcel.noded();
+        let noded = self.map.dcel.noded();
         let points_each = noded.point_count().div_ceil(noded.edges().len().max(1));
         let weight = |number: u32| self.outlines.ring(number).len() * points_each / 4 + 1;
         let rings = parallel::run(parallel::ranges_by_weight((first..last).map(weight)), |numbers| {
@@ -36,7 +36,7 @@ impl<'a> RingWriter<'a> {
             written
         });
         let ranges = patches.iter().map(|(_, rings)| (rings.start - first) as usize..(rings.end - first) as usize);
-        Region::new(self.operands.drawing.grid, Chains::concat(rings), ranges.collect())
+        Region::new(self.map.drawing.grid, Chains::concat(rings), ranges.collect())
     }
 
     /// A ring begins where a source curve did, if one began on it in its direction, and else at its least joint.

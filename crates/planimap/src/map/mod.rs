@@ -33,7 +33,7 @@ pub use saved::JsonError;
 pub use stack::Stack;
 pub use views::{Contour, Curve, Edge, Face, Side, Source, Vertex};
 
-use crate::boolean::label_faces;
+use crate::boolean::{Arranged, label_faces};
 use crate::{Builder, Error, Region, Rounding};
 
 /// The vertices, edges and faces into which curves divide the plane.
@@ -202,10 +202,12 @@ impl<T> PlanarMap<T> {
         }
     }
 
-    /// Some bounded faces as one shape, without the borders between them. The map stays as it is.
+    /// Some bounded faces as one shape, without the borders between them. Nothing is rounded again, and the map stays
+    /// as it is.
     pub fn region(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
-        let faces = faces.into_iter().map(|id| self.bounded_face(id)).collect::<Result<Vec<_>, _>>()?;
-        self.builder().union(faces)
+        let faces = faces.into_iter().map(|id| Ok(self.bounded_face(id)?.index)).collect::<Result<Vec<_>, Error>>()?;
+        let Plane { drawing, dcel, .. } = &self.plane;
+        Ok(Arranged { drawing, dcel, restores_sources: false }.region(&topology::Outliner::new(dcel).outline(&faces)))
     }
 
     /// The settings that it was made with.

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use kurbo::Vec2;
 use planimap_curve::{
-    Bounds, Chain, EdgeIndex, NodedEdges, Table, TableIndex, TooLarge, VertexIndex, Watch, parallel, table_index,
+    Bounds, Chain, EdgeIndex, NodedEdges, Source, Table, TableIndex, TooLarge, VertexIndex, Watch, parallel,
+    table_index,
 };
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_flatten::Tolerance;
@@ -23,6 +24,12 @@ const SEARCH_HALVINGS: u32 = 6;
 table_index! {
     /// Names a source curve. Curves are only ever added to the drawing; one that has no id is forgotten.
     pub(crate) CurveIndex
+}
+
+impl CurveIndex {
+    pub(crate) fn of(source: &Source) -> Self {
+        Self::at(source.curve as usize)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -149,10 +156,7 @@ pub(super) fn extent_of(points: &[FinePoint]) -> Bounds {
 /// Fine points, in steps from a grid point.
 pub(super) fn fine_offsets(origin: Point, points: &[FinePoint]) -> Vec<Vec2> {
     let origin = FinePoint::from(origin);
-    points
-        .iter()
-        .map(|p| Vec2::new((p.x - origin.x) as f64, (p.y - origin.y) as f64) / f64::from(1u32 << FinePoint::BITS))
-        .collect()
+    points.iter().map(|p| Vec2::new((p.x - origin.x) as f64, (p.y - origin.y) as f64) / FinePoint::PER_STEP).collect()
 }
 
 /// A box around all that is within `reach` of some points, which are in steps from `origin`.

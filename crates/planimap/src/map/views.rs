@@ -162,7 +162,7 @@ impl<'a> Edge<'a> {
             let place = self.map.drawing.catalogue.place(source.curve as usize, 0);
             let period = || self.map.drawing.curves.get(source.curve as usize).segment_count() as f64;
             let end = if source.wraps { source.to + period() } else { source.to };
-            let curve = self.map.curves.id(CurveIndex::at(source.curve as usize));
+            let curve = self.map.curves.id(CurveIndex::of(source));
             Source {
                 curve,
                 input: place.input,

@@ -4,7 +4,6 @@ use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, QuadBez, Vec2};
 use planimap_curve::{Chain, Chains, EdgeIndex};
 use planimap_exact::FinePoint;
 use planimap_offset::sweep::{Stroke, Sweep};
-use planimap_topology::Side;
 
 use crate::boolean::Operands;
 use crate::grid::Grid;
@@ -52,7 +51,7 @@ impl Frame {
     }
 
     fn to_steps(&self, point: FinePoint) -> Point {
-        let scale = self.grid.steps(self.fine.step()) / f64::from(1u32 << FinePoint::BITS);
+        let scale = self.grid.steps(self.fine.step()) / FinePoint::PER_STEP;
         Point::new((point.x - self.origin.x) as f64 * scale, (point.y - self.origin.y) as f64 * scale)
     }
 
@@ -76,8 +75,7 @@ impl Frame {
         // Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a
         // filled path, but a GIS polygon includes its rings, however thin it is.
         let is_hair = |&edge: &EdgeIndex| {
-            let ([left, right], stretches) =
-                ([false, true].map(|way| dcel.face(Side::of(edge, way))), dcel.noded().sources(edge));
+            let ([left, right], stretches) = (dcel.faces_beside(edge), dcel.noded().sources(edge));
             let is_cut_curve = |source: &planimap_curve::Source| {
                 let segment = areas.drawing.curves.get(source.curve as usize).segments().nth(source.from as usize);
                 segment.is_some_and(|control| control.len() > 2) && source.from.fract() + source.to.fract() > 0.0

@@ -21,6 +21,7 @@ pub(super) fn trim(
     builder: &Builder,
 ) -> Result<Region, Error> {
     proposed.retain(|curve| !curve.is_empty());
+    // The proposals enter as any input does, and so are checked against the same limits.
     let mut path = BezPath::new();
     for curve in &proposed {
         path.move_to(frame.to_user(curve[0].segment.start()));

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use planimap_curve::{EdgeIndex, Source, TableIndex};
+use planimap_curve::{EdgeIndex, Source};
 use planimap_topology::{Face, Side};
 
 use crate::map::plane::{CurveIndex, Plane};
@@ -35,7 +35,7 @@ impl Ancestry {
         for (edge, source) in
             edges.flat_map(|edge| plane.noded().sources(edge).iter().map(move |source| (edge, source)))
         {
-            let (curve, is_flipped) = (CurveIndex::at(source.curve as usize), source.reversed != is_mirrored);
+            let (curve, is_flipped) = (CurveIndex::of(source), source.reversed != is_mirrored);
             let faces =
                 [is_flipped, !is_flipped].map(|backward| plane.faces.id(plane.dcel.face(Side::of(edge, backward))));
             for [from, to] in source.ranges(plane.lengths[curve]).filter(|[from, to]| from < to) {
@@ -51,7 +51,7 @@ impl Ancestry {
     /// For each source of an edge that has one, the old edge at its middle, with the faces in this edge's direction.
     pub(super) fn forebears<'a>(&'a self, plane: &'a Plane, edge: EdgeIndex) -> impl Iterator<Item = Forebear> + 'a {
         plane.noded().sources(edge).iter().filter_map(|source: &Source| {
-            let curve = CurveIndex::at(source.curve as usize);
+            let curve = CurveIndex::of(source);
             let [from, to] =
                 source.ranges(plane.lengths[curve]).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
             let (id, middle) = (plane.curves.id(curve), (from + to) / 2.0);
@@ -74,8 +74,7 @@ impl Ancestry {
     ) -> BTreeMap<Face, (FaceId, f64)> {
         let mut kin: BTreeMap<Face, Vec<Face>> = BTreeMap::new();
         for edge in edges {
-            let (faces, before) =
-                ([false, true].map(|backward| plane.dcel.face(Side::of(edge, backward))), votes.len());
+            let (faces, before) = (plane.dcel.faces_beside(edge), votes.len());
             let length = length_of(plane, edge);
             votes.extend(
                 self.forebears(plane, edge).flat_map(|forebear| [0, 1].map(|i| (faces[i], forebear.faces[i], length))),
@@ -123,10 +122,7 @@ pub(super) fn length_of(plane: &Plane, edge: EdgeIndex) -> f64 {
 /// For faces that erasing some edges merges, the one that goes on: the unbounded face, or else the largest.
 pub(super) fn heirs(plane: &Plane, erased: impl Iterator<Item = EdgeIndex>) -> BTreeMap<FaceId, FaceId> {
     let mut beside: BTreeMap<Face, Vec<Face>> = BTreeMap::new();
-    for faces in erased
-        .map(|edge| [false, true].map(|backward| plane.dcel.face(Side::of(edge, backward))))
-        .filter(|[a, b]| a != b)
-    {
+    for faces in erased.map(|edge| plane.dcel.faces_beside(edge)).filter(|[a, b]| a != b) {
         (0..2).for_each(|i| beside.entry(faces[i]).or_default().push(faces[1 - i]));
     }
     let mut heirs = BTreeMap::new();

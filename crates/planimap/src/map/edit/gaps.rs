@@ -130,7 +130,7 @@ impl Plane {
         let foot = || chords.iter().map(|chord| measure::foot(chord, Vec2::ZERO)).min_by(order);
         let target =
             partner.or_else(|| foot().map(|foot| foot * (1.0 + OVERSHOOT / foot.hypot2().sqrt().max(FLATNESS))))?;
-        let (start, scale) = (FinePoint::from(origin), f64::from(1u32 << FinePoint::BITS));
+        let (start, scale) = (FinePoint::from(origin), FinePoint::PER_STEP);
         Some([start, FinePoint { x: start.x + (target.x * scale) as i64, y: start.y + (target.y * scale) as i64 }])
     }
 }

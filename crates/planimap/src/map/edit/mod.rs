@@ -32,7 +32,8 @@ use crate::collector::{Collector, Role};
 use crate::drawing::{CurveEntry, Drawing, ShapeEntry};
 use crate::{Error, FillRule, Input};
 
-/// Each of these is one step for [`Self::undo`], unless its report [is empty](Change::is_empty). One that fails leaves the map as it was.
+/// Each of these is one step for [`Self::undo`], unless its report [is empty](Change::is_empty). One that fails leaves
+/// the map as it was.
 ///
 /// A face that is split hands its data to all its parts. Where faces merge, the largest goes on with its data or
 /// without, and the unbounded face is the largest of all. An edge gets the data of the one that its middle lay on.
@@ -63,7 +64,8 @@ impl<T: Clone> PlanarMap<T> {
         self.edit(|edit| edit.drop_curve(curve))
     }
 
-    /// Sets or clears the data on a bounded face, an edge or a curve.
+    /// Sets or clears the data on a bounded face, an edge or a curve. Data is not compared: setting the same again is
+    /// a change.
     pub fn set_data(&mut self, part: impl Into<Part>, data: Option<T>) -> Result<Change, Error> {
         let part = part.into();
         if !self.plane.holds(part) {
@@ -103,9 +105,7 @@ impl<T: Clone> PlanarMap<T> {
             edit.insert(&drawing)?;
             let Plane { dcel, drawing, faces, .. } = &edit.map.plane;
             let inside = label_faces(dcel, &drawing.catalogue, cutter, |cover| cover.contains(cutter).then_some(()));
-            let is_outside = |edge: &EdgeIndex| {
-                [false, true].iter().all(|&backward| inside[dcel.face(Side::of(*edge, backward))].is_none())
-            };
+            let is_outside = |edge: &EdgeIndex| dcel.faces_beside(*edge).iter().all(|&face| inside[face].is_none());
             let edges = dcel.edges().filter(is_outside).collect();
             let outside: Vec<FaceId> =
                 faces.indices().filter(|&face| inside[face].is_none()).map(|face| faces.id(face)).collect();

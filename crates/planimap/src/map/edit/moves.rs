@@ -142,9 +142,7 @@ impl Plane {
                 .sources(side.edge())
                 .iter()
                 .filter(move |_| self.dcel.face(side) != self.dcel.face(side.twin()));
-            sources.map(move |source| {
-                (self.curves.id(CurveIndex::at(source.curve as usize)), source.reversed != side.is_backward())
-            })
+            sources.map(move |source| (self.curves.id(CurveIndex::of(source)), source.reversed != side.is_backward()))
         };
         let describe = |face| {
             Some((

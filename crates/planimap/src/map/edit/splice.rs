@@ -55,7 +55,7 @@ impl Plane {
     fn splice(&mut self, splice: Splice, rounded: &Rounded, change: &mut Change) -> ([Parts; 2], Vec<(Part, Part)>) {
         let (mut old, mut new) = (Parts::default(), Parts::default());
         let ancestry = Ancestry::of(self, rounded.old.iter().copied(), |id| id, splice.is_mirrored);
-        let dropped = |source: &Source| splice.request.dropped_curves.contains(&CurveIndex::at(source.curve as usize));
+        let dropped = |source: &Source| splice.request.dropped_curves.contains(&CurveIndex::of(source));
         let lapses = |edge: &EdgeIndex| {
             splice.request.erased_edges.contains(edge) || self.noded().sources(*edge).iter().all(dropped)
         };
@@ -131,11 +131,11 @@ impl Plane {
             splice.request.dropped_curves.iter().map(|&curve| self.curve_record(curve)).collect();
         let mut after: BTreeMap<CurveIndex, CurveRecord> =
             splice.new_curves.into_iter().map(|curve| (curve.index, curve)).collect();
-        let length = |source: &Source| self.lengths[CurveIndex::at(source.curve as usize)];
+        let length = |source: &Source| self.lengths[CurveIndex::of(source)];
         // A whole curve that collapses is kept: on another scale it may come back.
         let lost = rounded.lost.iter().filter(|source| [source.from, source.to] != [0.0, length(source) as f64]);
         for source in splice.request.erased_edges.iter().flat_map(|&edge| self.noded().sources(edge)).chain(lost) {
-            let curve = after.entry(CurveIndex::at(source.curve as usize)).or_insert_with_key(|&curve| {
+            let curve = after.entry(CurveIndex::of(source)).or_insert_with_key(|&curve| {
                 before.push(self.curve_record(curve));
                 self.curve_record(curve)
             });

@@ -117,9 +117,7 @@ impl Plane {
     }
 
     fn remove_edge(&mut self, edge: EdgeIndex, locator: &mut Locator, touched: &mut Touched, change: &mut Change) {
-        [false, true]
-            .into_iter()
-            .for_each(|backward| self.touch(self.dcel.face(Side::of(edge, backward)), touched, change));
+        self.dcel.faces_beside(edge).into_iter().for_each(|face| self.touch(face, touched, change));
         let (ends, edge_type) = (self.noded().ends(edge), self.dcel.remove_edge(edge, locator));
         change.edge_types[0][edge_type as usize] += 1;
         change.note(self.edges.retire(edge), false);
@@ -137,7 +135,7 @@ impl Plane {
         let host = self.dcel.host(record.geometry.get(0), locator);
         self.touch(host, touched, change);
         let (edge, edge_type) = self.dcel.add_edge(record.geometry.get(0), &record.sources, host, locator);
-        touched.new.extend([false, true].map(|backward| self.dcel.face(Side::of(edge, backward))));
+        touched.new.extend(self.dcel.faces_beside(edge));
         change.edge_types[1][edge_type as usize] += 1;
         self.name_edge(record, edge, change);
     }

@@ -105,10 +105,8 @@ impl Zone<'_> {
     fn stretches(&self) -> Vec<Stretch> {
         let (noded, mut all) = (self.plane.noded(), self.request.added.clone());
         for &edge in self.edges.difference(&self.request.erased_edges) {
-            for source in noded
-                .sources(edge)
-                .iter()
-                .filter(|s| !self.request.dropped_curves.contains(&CurveIndex::at(s.curve as usize)))
+            for source in
+                noded.sources(edge).iter().filter(|s| !self.request.dropped_curves.contains(&CurveIndex::of(s)))
             {
                 let pins = [source.reversed, !source.reversed]
                     .map(|end| Some(noded.vertices()[noded.ends(edge)[usize::from(end)]]));
@@ -154,7 +152,7 @@ impl Zone<'_> {
                 .map(|i| all[i])
                 .reduce(|a, b| Stretch { source: a.source.followed_by(b.source), pins: [a.pins[0], b.pins[1]] });
             let Some(Stretch { source, pins }) = run else { continue };
-            let last = self.plane.lengths[CurveIndex::at(source.curve as usize)] as f64;
+            let last = self.plane.lengths[CurveIndex::of(&source)] as f64;
             let kept = |end: usize| {
                 pins[end].filter(|_| {
                     slack(pins[end]) < if [source.from, source.to][end] == end as f64 * last { 2 } else { 3 }
@@ -243,7 +241,7 @@ impl Zone<'_> {
         // Two stretches can begin at one parameter only if one has no length, and losing that loses nothing.
         // The two parts of a stretch that runs through the start of its curve can be lost apart.
         let parts = |source: &Source| {
-            let (curve, segments) = (source.curve, plane.lengths[CurveIndex::at(source.curve as usize)]);
+            let (curve, segments) = (source.curve, plane.lengths[CurveIndex::of(source)]);
             let ranges = source.ranges(segments).filter(|[from, to]| from < to);
             ranges.map(move |[from, to]| Source::along(curve, from, to))
         };
