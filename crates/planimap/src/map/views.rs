@@ -180,7 +180,8 @@ impl<'a> Edge<'a> {
 pub struct Source {
     /// The source curve.
     pub curve: CurveId,
-    /// The position of its input among those that the map was made from, and then those inserted.
+    /// The position of its input among those that the map was made from, and then those inserted. An insert that
+    /// is undone, fails or changes nothing does not count. A reopened map counts on from the last input that it shows.
     pub input: usize,
     /// The subpath, counted from zero through that input.
     pub subpath: usize,

@@ -71,6 +71,27 @@ fn an_edit_that_changes_nothing_is_no_step_and_spares_what_can_be_redone() {
 }
 
 #[test]
+fn only_inserts_that_stand_count_as_inputs() {
+    let inputs = |map: &Map| map.edges().flat_map(|edge| edge.sources()).map(|source| source.input).max();
+    for mut map in maps("M0 0H9") {
+        let mut plain = map.clone();
+        map.insert(path("M0 2H9")).unwrap();
+        map.undo();
+        map.insert(BezPath::new()).unwrap();
+        map.transact(|map| map.insert(path("M0 4H9")).and(Err::<(), _>(Error::Cancelled))).unwrap_err();
+        for map in [&mut map, &mut plain] {
+            map.insert(path("M0 6H9")).unwrap();
+            assert_eq!(inputs(map), Some(1));
+        }
+        assert_eq!(map.to_json(), plain.to_json());
+        map.undo();
+        map.redo();
+        map.cut(path("M4 -1H20V20H4Z")).unwrap();
+        assert_eq!((inputs(&map), map.faces().len()), (Some(2), 1));
+    }
+}
+
+#[test]
 fn a_stretch_through_the_start_of_a_loop_may_collapse_on_either_side_of_it() {
     // The loop starts just beside a line that cuts it, and is erased beyond that line.
     for (data, &rounding) in ["M40 0L900 0L0 900L-900 0Z", "M40 0L-900 0L0 900L900 0Z"]

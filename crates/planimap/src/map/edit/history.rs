@@ -16,6 +16,8 @@ pub(super) enum Action<T> {
     /// The data that a part had.
     Data(Part, Option<T>),
     Translate(Vector),
+    /// How many inputs the map had counted.
+    Inputs(usize),
 }
 
 /// The steps that can be undone and those that can be redone, each with the next one last.
@@ -184,6 +186,7 @@ impl<T> PlanarMap<T> {
                     *offset = Vector { x: -offset.x, y: -offset.y };
                     self.plane.translate(*offset, &mut change);
                 }
+                Action::Inputs(count) => std::mem::swap(count, &mut self.plane.drawing.catalogue.inputs),
             }
         }
         change

@@ -14,8 +14,8 @@ mod zone;
 use std::collections::BTreeSet;
 
 pub use change::Change;
-use history::Edit;
 pub(super) use history::History;
+use history::{Action, Edit};
 use planimap_curve::{Bounds, Chain, EdgeIndex, Source, Stretch, TableIndex, TooLarge};
 use planimap_exact::FinePoint;
 use planimap_exact::limits::{MAX_STEPS_ACROSS, MAX_STEPS_FROM_ORIGIN};
@@ -119,6 +119,7 @@ impl<T: Clone> Edit<'_, T> {
     fn insert(&mut self, drawing: &Drawing) -> Result<(), Error> {
         let (plane, mut splice) = (&mut self.map.plane, Splice::default());
         plane.admit(extent_of(drawing.curves.points()), &BTreeSet::new())?;
+        self.actions.push(Action::Inputs(plane.drawing.catalogue.inputs));
         let entries = plane.adopt(drawing);
         for (chain, entry) in drawing.curves.iter().zip(entries) {
             let id = plane.curves.reserve();
