@@ -159,7 +159,7 @@ impl Collector {
     }
 
     #[cold]
-    fn fail(&mut self, error: impl FnOnce(Place) -> Error) {
+    pub(crate) fn fail(&mut self, error: impl FnOnce(Place) -> Error) {
         if self.first_error.is_none() {
             let segment = self.curves.unfinished().segment_count();
             self.first_error = Some(error(Place { input: self.catalogue.inputs, subpath: self.number, segment }));

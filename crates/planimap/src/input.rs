@@ -4,14 +4,14 @@ use kurbo::{BezPath, PathEl, Point};
 
 use crate::collector::Collector;
 use crate::map::Face;
-use crate::{FillRule, Polycurve, Region};
+use crate::{Error, FillRule, Polycurve, Region};
 
 /// Curves to map, or one operand of a boolean.
 ///
 /// | Type | Meaning |
 /// |---|---|
 /// | [`BezPath`], [`Curves`] | A shape: its subpaths are filled together, by the builder's fill rule |
-/// | [`Region`], [`Polycurve`], [`Face`] | An earlier result, or a part of one |
+/// | [`Region`], [`Polycurve`], [`Face`] | An earlier result, or a part of one. The unbounded face is refused |
 /// | geo-types' `Geometry`, polygons and line strings | A polygon is its shell without its holes, however they are wound. Lines and points are unfilled, and only an offset sees points |
 /// | [`Samples`](crate::sample::Samples) | The polyline of a sampled curve, as a shape |
 /// | [`Unfilled<T>`] | The curves of `T`, which cover nothing |
@@ -110,6 +110,9 @@ impl Input for Polycurve<'_> {
 
 impl Input for Face<'_> {
     fn add_to(&self, collector: &mut Collector, _: FillRule) {
+        if self.is_unbounded() {
+            return collector.fail(|_| Error::WrongPart(self.id().into()));
+        }
         collector.shape(FillRule::NonZero, 0, |pen| {
             for ring in self.rings() {
                 pen.move_to(ring[0].start().point());

@@ -73,6 +73,21 @@ fn faces_know_their_holes_neighbours_and_parents() {
 }
 
 #[test]
+fn the_unbounded_face_is_no_input() {
+    for builder in builders() {
+        let map = builder.map([path("M0 0H9V9H0Z")]).unwrap();
+        let outside = map.unbounded_face();
+        let errors = [
+            builder.union([outside]).err(),
+            builder.map([outside]).err(),
+            builder.clip([path("M-5 4H15")], outside).err(),
+            map.clone().cut(outside).err(),
+        ];
+        assert_eq!(errors.to_vec(), vec![Some(Error::WrongPart(outside.id().into())); 4]);
+    }
+}
+
+#[test]
 fn results_drop_cuts_and_nest_holes() {
     for builder in builders() {
         assert_eq!(text(builder.union([path("M0 0H10V10H0Z"), path("M10 0H20V10H10Z")])), "M0,0 L20,0 L20,10 L0,10 Z");
