@@ -40,7 +40,11 @@ fn sign(file: &mut Value) {
 fn spelling(value: &Value) -> Vec<u8> {
     match value {
         Value::Null | Value::Bool(_) => value.to_string().as_bytes()[..1].into(),
-        Value::Number(number) => number.as_f64().unwrap_or_default().to_le_bytes().into(),
+        Value::Number(number) => {
+            let nearest = number.as_f64().unwrap_or_default();
+            let exact = number.as_i128().filter(|&whole| whole != nearest as i128);
+            nearest.to_le_bytes().into_iter().chain(exact.into_iter().flat_map(i128::to_le_bytes)).collect()
+        }
         Value::String(text) => [text.as_bytes(), &[0xff]].concat(),
         Value::Array(items) => items.iter().flat_map(spelling).chain(*b"]").collect(),
         Value::Object(members) => {

@@ -12,12 +12,15 @@ use super::PlanarMap;
 use super::edit::is_within_limits;
 use super::plane::extent_of;
 use super::snapshot::Snapshot;
-use crate::{Builder, Rounding, validate};
+use crate::builder::DEFAULT_SEGMENT_LIMIT;
+use crate::{Builder, Error, Rounding, validate};
 
 const FORMAT: &str = "planimap";
 const VERSION: u64 = 1;
 /// The cookie-cutter keeps a little for each input there has been, so a file must not claim billions.
 const MOST_INPUTS: u32 = 1 << 26;
+/// The limit counts an estimate, so each segment that a file holds allows for several.
+const ALLOWED_PER_SEGMENT: usize = 8;
 
 /// Why a saved map cannot be opened, or a map cannot be saved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -38,6 +41,9 @@ pub enum JsonError {
     /// The data on its parts is not of the type that was asked for.
     #[error("the map's data is of another type: {0}")]
     Data(String),
+    /// Checking its edges against its curves would take more segments than this, far more than it has.
+    #[error("checking the saved map would take more than {0} segments")]
+    OverLimit(usize),
 }
 
 #[derive(Deserialize)]
@@ -104,7 +110,8 @@ struct SavedFace {
 
 impl<T: Serialize> PlanarMap<T> {
     /// The map as JSON, with its source curves, erasures and data, but not its ids or its history. Equal maps give equal
-    /// text. It fails only if the data cannot be written as JSON.
+    /// text. It fails only if the data cannot be written as JSON. As always with serde_json, a float in the data that
+    /// is not finite is written as `null`, which does not open as a float.
     ///
     /// It needs the feature `serde`.
     pub fn to_json(&self) -> Result<String, JsonError> {
@@ -151,15 +158,30 @@ impl<T: DeserializeOwned> PlanarMap<T> {
     ///
     /// It needs the feature `serde`.
     pub fn from_json(text: &str) -> Result<Self, JsonError> {
+        Self::open(text, DEFAULT_SEGMENT_LIMIT)
+    }
+
+    /// The check may round so many `spare` segments beyond those that the size of the file allows for.
+    fn open(text: &str, spare: usize) -> Result<Self, JsonError> {
         let (mut file, model) = File::read(text)?;
+        let allowance =
+            |edge: &SavedEdge| (ALLOWED_PER_SEGMENT * edge.segments.len()).saturating_mul(edge.sources.len());
+        let limit = file.edges.iter().map(allowance).fold(spare, usize::saturating_add);
         let grid = model.plane.drawing.grid;
         let (snapshot, invalid) = (file.snapshot::<T>()?, |violation: validate::Violation| damaged(violation));
         let noded = snapshot.noded();
         validate::report(validate::check_edges(&noded), grid).map_err(invalid)?;
-        let map = snapshot.into_map(noded, &model.plane);
+        let mut map = snapshot.into_map(noded, &model.plane);
         validate::report(validate::check_plane(&map.plane), grid).map_err(invalid)?;
         // An edit with polylines is not certified against its surroundings: it relies on their being what it would make.
-        require(map.plane.rounding.keeps_curves() || map.plane.is_settled(), "its edges are not those of its curves")?;
+        if !map.plane.rounding.keeps_curves() {
+            map.set_segment_limit(limit);
+            match map.plane.is_settled() {
+                Err(Error::OverLimit(limit)) => return Err(JsonError::OverLimit(limit)),
+                verdict => require(verdict == Ok(true), "its edges are not those of its curves")?,
+            }
+            map.set_segment_limit(DEFAULT_SEGMENT_LIMIT);
+        }
         require(map.data(map.unbounded_face().id()).is_none(), "the unbounded face has data")?;
         Ok(map)
     }
@@ -200,7 +222,17 @@ impl File {
             match value {
                 Value::Null => bytes.push(b'n'),
                 Value::Bool(truth) => bytes.push(if *truth { b't' } else { b'f' }),
-                Value::Number(number) => bytes.extend(number.as_f64().unwrap_or(0.0).to_le_bytes()),
+                Value::Number(number) => {
+                    let nearest = number.as_f64().unwrap_or(0.0);
+                    bytes.extend(nearest.to_le_bytes());
+                    bytes.extend(
+                        number
+                            .as_i128()
+                            .filter(|&whole| whole != nearest as i128)
+                            .into_iter()
+                            .flat_map(i128::to_le_bytes),
+                    );
+                }
                 Value::String(text) => bytes.extend(text.bytes().chain([0xff])),
                 Value::Array(items) => {
                     items.iter().for_each(|item| spell(item, bytes));
@@ -328,6 +360,33 @@ mod tests {
     use kurbo::BezPath;
 
     use super::*;
+
+    #[cfg(feature = "polyline")]
+    #[test]
+    fn the_limit_on_opening_grows_with_the_map() {
+        let open = |data: String| {
+            let map = Builder::new().grid(1.0).rounding(Rounding::Polyline).map([BezPath::from_svg(&data).unwrap()]);
+            PlanarMap::<()>::open(&map.unwrap().to_json().unwrap(), 0).map(|map| map.faces().len())
+        };
+        assert_eq!(open((0..100).map(|i| format!("M{i}0 -5V1000 M-5 {i}0H1000")).collect()), Ok(99 * 99));
+        assert_eq!(open("M0 0C90000 0 90000 90000 0 90000Z".repeat(20)), Ok(1));
+        assert!(matches!(
+            open((0..900).map(|i| format!("M{i}0 9000L-{i}0 -9000")).collect()),
+            Ok(0) | Err(JsonError::OverLimit(_))
+        ));
+    }
+
+    #[test]
+    fn the_checksum_sees_an_integer_that_was_rounded_to_a_double() {
+        let mut map = Builder::new().grid(1.0).empty_map::<u64>().unwrap();
+        map.insert(BezPath::from_svg("M0 0H9").unwrap()).unwrap();
+        let edge = map.edges().next().unwrap().id();
+        map.set_data(edge, Some(9_007_199_254_740_993)).unwrap();
+        let text = map.to_json().unwrap();
+        assert!(PlanarMap::<u64>::from_json(&text).is_ok());
+        let rounded = PlanarMap::<u64>::from_json(&text.replace("9007199254740993", "9007199254740992"));
+        assert_eq!(rounded.err(), Some(damaged("its checksum does not match its content")));
+    }
 
     /// Each number in turn is replaced, and the checksum is made to fit, so that the checks behind it are reached.
     #[test]

@@ -61,10 +61,10 @@ impl Plane {
 
     /// Whether rounding everything again gives the edges that there are.
     #[cfg(feature = "serde")]
-    pub(in crate::map) fn is_settled(&self) -> bool {
+    pub(in crate::map) fn is_settled(&self) -> Result<bool, Error> {
         let slack = self.dcel.vertices().map(|vertex| (self.noded().vertices()[vertex], 1)).collect();
         let zone = Zone { plane: self, request: &Request::default(), edges: self.dcel.edges().collect(), slack };
-        zone.round().is_ok_and(|rounded| rounded.old.is_empty() && rounded.new.is_empty())
+        zone.round().map(|rounded| rounded.old.is_empty() && rounded.new.is_empty())
     }
 }
 
