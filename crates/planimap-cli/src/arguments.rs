@@ -210,6 +210,10 @@ impl Command {
         if is_font && matches!(&self.job, Job::RemoveOverlaps { inputs, .. } if !inputs.ids.is_empty()) {
             return Some("a font is always taken whole: leave out --id");
         }
+        if matches!(self.job, Job::Edit { .. }) && self.options.fill_rule.is_some_and(|rule| rule != FillRule::NonZero)
+        {
+            return Some("a cut is always filled by the nonzero rule: leave out --fill-rule");
+        }
         if let Job::Bisector(Bisecting { inputs, point: None, .. }) = &self.job
             && if inputs.ids.is_empty() { files.len() } else { inputs.ids.len() } != 2
         {

@@ -23,8 +23,12 @@ pub(crate) fn run(steps_file: &Path, from: Option<&Path>, options: &Options) -> 
     };
     let mut stats = Stats::default();
     for line in stats.time(|| steps.run(&mut front.map)).map_err(blame)? {
-        // The output is written all the same, if standard output is closed.
-        let _ = writeln!(std::io::stdout(), "{line}");
+        if options.format() == Some(Format::Standard) {
+            crate::tell(line);
+        } else {
+            // The output is written all the same, if standard output is closed.
+            let _ = writeln!(std::io::stdout(), "{line}");
+        }
     }
     stats.count_map(&front.map);
     layers.push(front);
@@ -50,8 +54,9 @@ fn open(file: &Path, options: &Options) -> Result<(Vec<Layer>, Layer), Failure> 
     let map = &front.map;
     if options.grid.is_some_and(|step| step != map.step())
         || options.rounding.is_some_and(|rounding| rounding != map.rounding())
+        || options.tolerance.is_some_and(|steps| steps != map.tolerance())
     {
-        return Err(Failure::Settings(file.into(), map.step(), map.rounding().name()));
+        return Err(Failure::Settings(file.into(), map.step(), map.rounding().name(), map.tolerance()));
     }
     Ok((layers, front))
 }

@@ -23,8 +23,8 @@ pub(crate) enum Failure {
     Geometry(String, planimap::Error),
     #[error("{0}: {1}")]
     Open(PathBuf, JsonError),
-    #[error("{0} has the grid {1} and the rounding {2}, and keeps them: leave out --grid and --rounding")]
-    Settings(PathBuf, f64, &'static str),
+    #[error("{0} has --grid {1} --rounding {2} --tolerance {3}, and keeps them: leave those options out")]
+    Settings(PathBuf, f64, &'static str, f64),
     #[error("{0}")]
     Save(JsonError),
     #[error("cannot write {0}: {1}")]

@@ -205,6 +205,8 @@ fn edit_draws_saves_and_goes_on_from_a_saved_map() {
     );
     assert_eq!(folder.run("edit first.txt -o map.json").status, 0);
     let run = folder.run("edit second.txt --from map.json -o out.svg");
+    let piped = folder.run("edit second.txt --from map.json --tolerance 0.5 -o -");
+    assert_eq!((&piped.stderr, piped.stdout), (&run.stdout, folder.get("out.svg")));
     insta::assert_snapshot!(run.stdout + &folder.get("out.svg"));
 
     put("nothing.txt", "");
@@ -240,6 +242,8 @@ fn bad_steps_and_bad_saved_maps_are_refused() {
     }
     folder.run("map a.svg -o map.json --grid 1");
     refuse("--from map.json --grid 2");
+    refuse("--from map.json --tolerance 2");
+    assert_eq!(folder.run("edit steps.txt -o out.svg --fill-rule evenodd").status, 2);
     let saved = folder.get("map.json");
     for text in
         [&saved[..200], &saved.replace(r#""version":1"#, r#""version":2"#), &saved.replace("[20,10]", "[20,11]"), "[]"]

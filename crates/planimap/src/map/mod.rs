@@ -126,6 +126,11 @@ impl<T> PlanarMap<T> {
         self.plane.rounding
     }
 
+    /// The [tolerance](Builder::tolerance) of the polyline rounding, in steps.
+    pub fn tolerance(&self) -> f64 {
+        self.plane.tolerance.steps()
+    }
+
     /// Sets the [limit](Builder::segment_limit) on what one edit may round. It is not saved with the map.
     pub fn set_segment_limit(&mut self, segments: usize) {
         self.plane.segment_limit = segments;
@@ -203,7 +208,7 @@ impl<T> PlanarMap<T> {
     }
 
     /// Some bounded faces as one shape, without the borders between them. Nothing is rounded again, and the map stays
-    /// as it is.
+    /// as it is. Each call visits the whole map: to get every face on its own, use [`Face::to_bez_path`].
     pub fn region(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
         let faces = faces.into_iter().map(|id| Ok(self.bounded_face(id)?.index)).collect::<Result<Vec<_>, Error>>()?;
         let Plane { drawing, dcel, .. } = &self.plane;
@@ -212,8 +217,8 @@ impl<T> PlanarMap<T> {
 
     /// The settings that it was made with.
     fn builder(&self) -> Builder {
-        let Plane { rounding, tolerance, segment_limit, .. } = self.plane;
-        Builder::new().grid(self.step()).rounding(rounding).tolerance(tolerance.steps()).segment_limit(segment_limit)
+        let Plane { rounding, segment_limit, .. } = self.plane;
+        Builder::new().grid(self.step()).rounding(rounding).tolerance(self.tolerance()).segment_limit(segment_limit)
     }
 
     fn bounded_face(&self, id: FaceId) -> Result<Face<'_>, Error> {

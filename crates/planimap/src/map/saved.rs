@@ -142,7 +142,7 @@ impl<T: Serialize> PlanarMap<T> {
             checksum: String::new(),
             step: self.step(),
             rounding: self.rounding().name().into(),
-            tolerance: self.plane.tolerance.steps(),
+            tolerance: self.tolerance(),
 
             curves: snapshot.curves.iter().zip(snapshot.about_curves).map(curve).collect::<Result<_, _>>()?,
             edges: snapshot.edges.iter().zip(snapshot.about_edges).map(edge).collect::<Result<_, _>>()?,

@@ -98,6 +98,8 @@ impl<T: Clone> PlanarMap<T> {
     }
 
     /// The cookie-cutter: inserts the outline of a shape, and erases all edges and data outside it.
+    ///
+    /// A map has no fill rule, so the shape is filled by the nonzero one unless it comes as `(shape, rule)`.
     pub fn cut(&mut self, shape: impl Input) -> Result<Change, Error> {
         let drawing = Collector::of([shape], Role::Filled, FillRule::NonZero).finish(Some(self.step()))?;
         self.edit(|edit| {
