@@ -52,9 +52,11 @@ fn open(file: &Path, options: &Options) -> Result<(Vec<Layer>, Layer), Failure> 
     let mut front = layers.remove(layers.len() - 1);
     options.segment_limit().into_iter().for_each(|limit| front.map.set_segment_limit(limit));
     let map = &front.map;
+    // A map rounds its tolerance.
+    let as_given = options.builder().grid(map.step()).empty_map::<()>();
     if options.grid.is_some_and(|step| step != map.step())
         || options.rounding.is_some_and(|rounding| rounding != map.rounding())
-        || options.tolerance.is_some_and(|steps| steps != map.tolerance())
+        || options.tolerance.is_some() && as_given.is_ok_and(|given| given.tolerance() != map.tolerance())
     {
         return Err(Failure::Settings(file.into(), map.step(), map.rounding().name(), map.tolerance()));
     }

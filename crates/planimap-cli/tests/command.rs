@@ -205,7 +205,7 @@ fn edit_draws_saves_and_goes_on_from_a_saved_map() {
     );
     assert_eq!(folder.run("edit first.txt -o map.json").status, 0);
     let run = folder.run("edit second.txt --from map.json -o out.svg");
-    let piped = folder.run("edit second.txt --from map.json --tolerance 0.5 -o -");
+    let piped = folder.run("edit second.txt --from map.json --tolerance 0.501 -o -");
     assert_eq!((&piped.stderr, piped.stdout), (&run.stdout, folder.get("out.svg")));
     insta::assert_snapshot!(run.stdout + &folder.get("out.svg"));
 

@@ -126,7 +126,7 @@ impl<T> PlanarMap<T> {
         self.plane.rounding
     }
 
-    /// The [tolerance](Builder::tolerance) of the polyline rounding, in steps.
+    /// The [tolerance](Builder::tolerance) of the polyline rounding, in steps, rounded down to a 256th of one.
     pub fn tolerance(&self) -> f64 {
         self.plane.tolerance.steps()
     }

@@ -370,10 +370,15 @@ mod tests {
         };
         assert_eq!(open((0..100).map(|i| format!("M{i}0 -5V1000 M-5 {i}0H1000")).collect()), Ok(99 * 99));
         assert_eq!(open("M0 0C90000 0 90000 90000 0 90000Z".repeat(20)), Ok(1));
-        assert!(matches!(
-            open((0..900).map(|i| format!("M{i}0 9000L-{i}0 -9000")).collect()),
-            Ok(0) | Err(JsonError::OverLimit(_))
-        ));
+        assert_eq!(open((0..900).map(|i| format!("M{i}000 900000L-{i}000 -900000")).collect()), Ok(0));
+
+        // All of a curve is flattened again, however little is left of it.
+        let builder = Builder::new().grid(1.0).rounding(Rounding::Polyline);
+        let mut map = builder.map([BezPath::from_svg("M0 0C9e8 0 9e8 9e8 0 9e8 M50 -9V9").unwrap()]).unwrap();
+        map.erase_edge(map.nearest_edge((900.0, 0.0), 5.0).unwrap().edge.id()).unwrap();
+        let text = map.to_json().unwrap();
+        assert_eq!(PlanarMap::<()>::open(&text, 0).err(), Some(JsonError::OverLimit(3 * ALLOWED_PER_SEGMENT)));
+        assert!(PlanarMap::<()>::from_json(&text).is_ok());
     }
 
     #[test]
