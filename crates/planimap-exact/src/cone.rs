@@ -26,3 +26,28 @@ pub fn lie_in_half_plane<T: Number>(vectors: impl IntoIterator<Item = [T; 2]>) -
     }
     Some(true)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Dyadic;
+
+    #[test]
+    fn up_to_three_vectors_lie_in_a_half_plane_if_some_direction_has_them_all_ahead() {
+        let square = |reach: i32| (-reach..=reach).flat_map(move |x| (-reach..=reach).map(move |y| [x, y]));
+        let check = |vectors: &[[i32; 2]]| {
+            // The sum of the inward normals of a cone's two sides would do, so a reach of 4 is enough.
+            let expected = square(4).any(|[x, y]| vectors.iter().all(|vector| x * vector[0] + y * vector[1] > 0));
+            let exact = vectors.iter().map(|vector| vector.map(|value| Dyadic::of_double(value.into())));
+            assert_eq!(lie_in_half_plane(exact), Some(expected), "{vectors:?}");
+        };
+        check(&[]);
+        for a in square(2) {
+            check(&[a]);
+            for b in square(2) {
+                check(&[a, b]);
+                square(2).for_each(|c| check(&[a, b, c]));
+            }
+        }
+    }
+}

@@ -102,3 +102,36 @@ impl<'a> Proof<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn points<const N: usize>(control: [[i64; 2]; N]) -> [Point; N] {
+        control.map(|[x, y]| Point { x, y })
+    }
+
+    #[test]
+    fn a_cubic_is_simple_until_its_handles_cross_far_enough_to_make_a_cusp() {
+        // With a reach of 12 it has a cusp at its middle, and beyond that a loop.
+        for reach in 0..30 {
+            let cubic = points([[0, 0], [reach, 12], [12 - reach, 12], [12, 0]]);
+            assert_eq!(is_simple(&cubic), reach < 12, "{reach}");
+        }
+    }
+
+    #[test]
+    fn a_curve_may_end_where_it_began_but_not_run_back_along_itself() {
+        assert!(is_simple(&points([[0, 0], [9, 9], [-9, 9], [0, 0]])));
+        assert!(!is_simple(&points([[0, 0], [8, 8], [0, 0]])));
+    }
+
+    #[test]
+    fn a_line_that_touches_an_arch_is_not_apart_from_it() {
+        // The top is at a height of 4 and a parameter of 2/3, which no halving reaches.
+        let arch = points([[0, 0], [5, 6], [9, 3]]);
+        for height in 1..8 {
+            assert_eq!(are_apart(&arch, &points([[-1, height], [10, height]])), height > 4, "{height}");
+        }
+    }
+}
