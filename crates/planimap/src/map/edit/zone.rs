@@ -88,12 +88,12 @@ impl Zone<'_> {
                 };
             let (in_the_way, to_join) = (self.in_the_way(&noded), self.to_join(&noded));
             if in_the_way.is_empty() && to_join.is_empty() {
+                let lost = self.lost(&stretches, &noded);
                 let joined = noded
-                    .clone()
                     .joined(&|curve| plane.period(curve), &|point| !self.outside_at(point).is_empty())
                     .map_err(|TooLarge| Error::TooLarge)?;
                 if !self.release_lone_loops(&joined) {
-                    return Ok(self.finish(&noded, joined, &stretches, is_widened));
+                    return Ok(self.finish(joined, lost, is_widened));
                 }
             }
             is_widened |= !in_the_way.is_empty() && plane.rounding.keeps_curves();
@@ -236,12 +236,12 @@ impl Zone<'_> {
         !held.is_empty()
     }
 
-    fn finish(&self, noded: &NodedEdges, joined: NodedEdges, stretches: &[Stretch], is_widened: bool) -> Rounded {
-        let plane = self.plane;
+    /// The parts of the stretches that no edge stands for. The edges are not yet joined.
+    fn lost(&self, stretches: &[Stretch], noded: &NodedEdges) -> Vec<Source> {
         // Two stretches can begin at one parameter only if one has no length, and losing that loses nothing.
         // The two parts of a stretch that runs through the start of its curve can be lost apart.
         let parts = |source: &Source| {
-            let (curve, segments) = (source.curve, plane.lengths[CurveIndex::of(source)]);
+            let (curve, segments) = (source.curve, self.plane.lengths[CurveIndex::of(source)]);
             let ranges = source.ranges(segments).filter(|[from, to]| from < to);
             ranges.map(move |[from, to]| Source::along(curve, from, to))
         };
@@ -249,8 +249,11 @@ impl Zone<'_> {
         let begun: BTreeSet<_> =
             noded.edges().flat_map(|edge| noded.sources(edge)).flat_map(parts).map(start).collect();
         let asked = stretches.iter().flat_map(|stretch| parts(&stretch.source));
-        let lost = asked.filter(|&part| !begun.contains(&start(part))).collect();
-        let noded = joined;
+        asked.filter(|&part| !begun.contains(&start(part))).collect()
+    }
+
+    fn finish(&self, noded: NodedEdges, lost: Vec<Source>, is_widened: bool) -> Rounded {
+        let plane = self.plane;
         let mut old: BTreeMap<_, _> = self.edges.iter().map(|&edge| (plane.noded().chain(edge), edge)).collect();
         let mut new: Vec<EdgeIndex> = noded.edges().collect();
         new.retain(|&edge| {
