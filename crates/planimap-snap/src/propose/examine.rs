@@ -2,6 +2,7 @@
 
 use planimap_curve::Both;
 
+use super::rounds::{Merge, Resort, Round, Tangle, Turn};
 use super::{Cut, Finding, Findings, PlainCrossing, Remedy, lines};
 use crate::certify::{self, Meeting};
 use crate::float::{Curve, Vec2};
@@ -20,9 +21,7 @@ const NEAR: f64 = JOIN_RADIUS + PROPOSAL_BOUND;
 pub(super) struct Examiner<'a, const N: usize> {
     pub(super) urcurves: &'a Urcurves<N>,
     pub(super) strands: &'a [Strand<N>],
-    pub(super) round: usize,
-    /// How near two curves must be to be welded in this round.
-    pub(super) radius: f64,
+    pub(super) round: Turn,
 }
 
 /// Two strands, or one twice, with their shapes.
@@ -30,17 +29,16 @@ pub(super) struct Pair<'a, const N: usize> {
     pub(super) numbers: [usize; 2],
     pub(super) curves: [&'a Curve<N>; 2],
     pub(super) shapes: [Curve<N>; 2],
-    pub(super) radius: f64,
-    round: usize,
+    pub(super) rules: &'static Round,
 }
 
 impl<const N: usize> Examiner<'_, N> {
     /// How many steps beyond its box a strand looks for others.
     pub(super) fn reach(&self, strand: &Strand<N>) -> f64 {
-        match self.round {
-            0 if N == 2 => lines::REACH,
-            0 => f64::from(self.open_ends(strand) != [false; 2]),
-            _ => 0.0,
+        match self.round.is_first() {
+            true if N == 2 => lines::REACH,
+            true => f64::from(self.open_ends(strand) != [false; 2]),
+            false => 0.0,
         }
     }
 
@@ -58,8 +56,7 @@ impl<const N: usize> Examiner<'_, N> {
             numbers,
             curves: strands.both(|s| &s.curve),
             shapes: strands.both(|s| s.shape(self.urcurves)),
-            radius: self.radius,
-            round: self.round,
+            rules: self.round.rules(),
         }
     }
 
@@ -74,8 +71,8 @@ impl<const N: usize> Examiner<'_, N> {
             let own_cut = |t: f64| pair.cut(0, t, pair.shapes[0].point(t).rounded());
             cuts.extend(own_cut(tip).filter(|_| (0.01..0.99).contains(&tip)).or_else(|| own_cut(0.5)));
         }
-        let remedy =
-            self.tame([strand; 2]).filter(|_| cuts.is_empty() || self.round % 3 == 2).unwrap_or(Remedy::Cuts(cuts));
+        let may_tame = cuts.is_empty() || pair.rules.tangle == Tangle::Smooth;
+        let remedy = self.tame([strand; 2]).filter(|_| may_tame).unwrap_or(Remedy::Cuts(cuts));
         Some(Finding { strands: [strand; 2], is_conflict: true, remedy })
     }
 
@@ -92,7 +89,7 @@ impl<const N: usize> Examiner<'_, N> {
     /// Whether two strands that are apart may yet be joined, or be inverted.
     #[inline]
     pub(super) fn may_improve(&self, a: &Strand<N>, b: &Strand<N>) -> bool {
-        let has_open_end = || self.round == 0 && [self.open_ends(a), self.open_ends(b)] != [[false; 2]; 2];
+        let has_open_end = || self.round.is_first() && [self.open_ends(a), self.open_ends(b)] != [[false; 2]; 2];
         let passes_an_end = |own: &Curve<N>, [from, to]: [Vec2; 2]| {
             let passes = |end: Vec2| (end != own.ends()[0]) & (end != own.ends()[1]) && own.may_pass_within(NEAR, end);
             passes(from) || passes(to)
@@ -109,7 +106,7 @@ impl<const N: usize> Examiner<'_, N> {
             if !share_an_end() && !self.may_improve(first, second) {
                 return;
             }
-        } else if self.round == 0 && meeting.contact.is_none() && !share_an_end() {
+        } else if self.round.is_first() && meeting.contact.is_none() && !share_an_end() {
             let (pair, known) = (self.pair(strands), findings.crossings.len());
             let plain = |&at: &[f64; 2]| {
                 let [Some(a), Some(b)] = pair.cuts_at_crossing(at) else { return None };
@@ -138,12 +135,13 @@ impl<const N: usize> Examiner<'_, N> {
         let (is_conflict, is_untouched) = (!meeting.is_empty(), first.is_untouched && second.is_untouched);
         let has_same_ends =
             [false, true].iter().any(|&reverse| second.curve.reversed_if(reverse).ends() == first.curve.ends());
-        let zip = || self.zip(strands, if is_conflict { (self.radius + 0.73).min(PROPOSAL_BOUND) } else { THIN });
+        let welded = (self.round.rules().weld_radius + 0.73).min(PROPOSAL_BOUND);
+        let zip = || self.zip(strands, if is_conflict { welded } else { THIN });
         let remedy = (has_same_ends && (is_conflict || !is_untouched)).then(zip).flatten().or_else(|| {
             if is_conflict {
                 return Some(self.resolve(&self.pair(strands), &meeting));
             }
-            let joins = (self.round == 0).then(|| self.join_open_ends(strands)).flatten();
+            let joins = (self.round.is_first()).then(|| self.join_open_ends(strands)).flatten();
             joins.or_else(|| (!is_untouched).then(|| self.undo_inversions(strands)).flatten())
         })?;
         Some(Finding { strands, is_conflict, remedy })
@@ -166,8 +164,10 @@ impl<const N: usize> Examiner<'_, N> {
     }
 
     fn resolve(&self, pair: &Pair<'_, N>, meeting: &Meeting) -> Remedy {
-        // A conflict that outlives its cuts is as a rule due to a hook.
-        if let Some(remedy) = (self.round >= 3 && self.round % 2 == 1).then(|| self.tame(pair.numbers)).flatten() {
+        let rules = pair.rules;
+        if rules.pair == Resort::Tame
+            && let Some(remedy) = self.tame(pair.numbers)
+        {
             return remedy;
         }
         let cuts: Vec<Cut> = meeting.crossings.iter().flat_map(|&at| pair.cuts_at_crossing(at)).flatten().collect();
@@ -176,15 +176,12 @@ impl<const N: usize> Examiner<'_, N> {
         }
         let seed = meeting.contact.unwrap_or_else(|| meeting.crossings[0]);
         let seed = [0, 1].both(|i| pair.on_shape(i, seed[i]));
-        // A vertex is on the grid already, so a curve can bend further to meet it than to meet another curve.
-        let vertex_radius = if self.round < 8 { self.radius } else { PROPOSAL_BOUND - 0.05 };
-        // A weld that only creeps along, because the gap is about its radius, is ended by a short step aside.
-        if self.round >= 10 && self.round % 4 == 2 {
+        if rules.pair == Resort::StepAside {
             return Remedy::Cuts(pair.cuts_around(seed));
         }
-        let remedy = pair.through_ends(|_, _| Some(self.radius)).or_else(|| pair.weld(seed));
+        let remedy = pair.through_ends(|_, _| Some(rules.weld_radius)).or_else(|| pair.weld(seed));
         remedy
-            .or_else(|| pair.through_ends(|_, _| Some(vertex_radius)))
+            .or_else(|| pair.through_ends(|_, _| Some(rules.vertex_radius)))
             .unwrap_or_else(|| Remedy::Cuts(pair.cuts_around(seed)))
     }
 
@@ -254,7 +251,7 @@ impl<const N: usize> Pair<'_, N> {
         let vertex = |i: usize| {
             let vertex = self.curves[i].ends()[self.end_near(i, parameters[i], SNAP_RADIUS)?];
             let is_shared = self.curves[1 - i].ends().contains(&vertex);
-            (is_shared || self.shapes[1 - i].nearest(vertex, self.radius).is_some()).then_some(vertex)
+            (is_shared || self.shapes[1 - i].nearest(vertex, self.rules.weld_radius).is_some()).then_some(vertex)
         };
         let at = vertex(0).or_else(|| vertex(1)).unwrap_or(point.rounded());
         [self.cut(0, parameters[0], at), self.cut(1, parameters[1], at)]
@@ -289,11 +286,9 @@ impl<const N: usize> Pair<'_, N> {
             };
             let near_end = self.end_near(1 - i, parameter, 0.75).map(|end| other_ends[end]);
             match near_end.filter(|near| !other_ends.contains(&vertex) && !self.curves[i].ends().contains(near)) {
-                // The strand that leads with the later urcurve gives way. A merge may be refused, so later rounds take
-                // turns with the opposite merge, and with leaving both vertices and welding up to them.
-                Some(near) => match if self.round < 2 { 2 } else { self.round % 3 } {
-                    0 => {}
-                    turn if (i == 0) == (turn == 2) => return Some(Remedy::Merge { from: near, into: vertex }),
+                Some(near) => match (self.rules.merge, i) {
+                    (Merge::Neither, _) => {}
+                    (Merge::Later, 0) | (Merge::Earlier, 1) => return Some(Remedy::Merge { from: near, into: vertex }),
                     _ => return Some(Remedy::Merge { from: vertex, into: near }),
                 },
                 None if near_end.is_some() => {}
@@ -303,10 +298,10 @@ impl<const N: usize> Pair<'_, N> {
         (!cuts.is_empty()).then_some(Remedy::Cuts(cuts))
     }
 
-    /// The last resort: cuts each strand a few steps before and after the trouble. The short pieces between are
+    /// Cuts each strand a few steps before and after the trouble. The short pieces between are
     /// lines, which are easier to part, and they keep a repair small.
     fn cuts_around(&self, seed: [f64; 2]) -> Vec<Cut> {
-        let distance = 3.0 + (self.round % 3) as f64;
+        let distance = self.rules.aside;
         let cut = |(i, end): (usize, f64)| {
             let (shape, mut parameter) = (&self.shapes[i], end);
             let is_far = |t: f64| !shape.part([seed[i], t]).is_within(distance, shape.point(seed[i]));

@@ -2,14 +2,15 @@
 //!
 //! Each round examines the strands that have changed. A pair that is not proved apart asks for a remedy, and there are
 //! four: *cut* both at a grid point, *merge* two vertices, *zip* two strands with the same ends into one, or *tame* a
-//! strand whose rounded handles make a hook. A weld is a cut at each end of a shared stretch, and then a zip. Early
-//! rounds weld only what nearly coincides, and later ones reach further, so that a curve moves no more than it must.
+//! strand whose rounded handles make a hook. A weld is a cut at each end of a shared stretch, and then a zip. The
+//! table in [`rounds`] says what each round may do.
 
 mod apply;
 mod cut;
 mod examine;
 mod knot;
 mod lines;
+mod rounds;
 mod zone;
 
 use planimap_curve::parallel::{self, BLOCK};
@@ -24,13 +25,9 @@ use crate::strand::{Fit, Ride, Strand};
 use crate::urcurve::Urcurves;
 use crate::vicinity::Vertices;
 use examine::Examiner;
+use rounds::Turn;
 
-/// For each round, how near two curves must be to be welded, in steps.
-const WELD_RADII: [f64; 16] =
-    [0.75, 0.75, 0.75, 0.9, 1.1, 1.1, 1.3, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45, 1.45];
-
-/// A repair takes time in proportion to the length for which two strands run together, so long ones get more rounds.
-const MOST_ROUNDS: usize = 48;
+/// A strand up to this size, in steps, is cheap to repair.
 const SHORT: f64 = 128.0;
 /// How often the first round begins anew after cutting at knots.
 const KNOT_PASSES: usize = 4;
@@ -136,24 +133,22 @@ pub(crate) struct Proposal<const N: usize> {
 /// It fails only if it is stopped, or at a pin that is too far from its urcurve.
 pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>, watch: &Watch<'_>) -> Result<Proposal<N>, Failure> {
     let mut proposal = Proposal::of_urcurves(urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
-    let (mut round, mut knot_passes, mut has_cut_loops, mut has_dropped_spikes) = (0, 0, false, false);
+    let (mut round, mut knot_passes, mut has_cut_loops, mut has_dropped_spikes) = (Turn::default(), 0, false, false);
     loop {
         watch.set_size(proposal.strands.len())?;
-        // Each round has less to do than the last.
-        watch.stage(0.7 - 0.4 / f64::from(round as u32 + 1))?;
-        let radius = WELD_RADII[round.min(WELD_RADII.len() - 1)];
-        let examiner = Examiner { urcurves, strands: &proposal.strands, round, radius };
+        watch.stage(round.progress())?;
+        let examiner = Examiner { urcurves, strands: &proposal.strands, round };
         let tangles = examiner.examine_fresh(&proposal.is_fresh, &mut proposal.boxes);
         // Loops are cut before any pair is examined, so that the crossings of their pieces are plain ones too.
         let is_loop = |tangle: &Finding| certify::meet_itself(&examiner.strands[tangle.strands[0]].curve).is_certain();
-        if round == 0 && !std::mem::replace(&mut has_cut_loops, true) && tangles.iter().any(is_loop) {
+        if round.is_first() && !std::mem::replace(&mut has_cut_loops, true) && tangles.iter().any(is_loop) {
             proposal.apply(Plain::default(), tangles, urcurves);
             proposal.is_fresh.fill(true);
             continue;
         }
         let candidates =
             Candidates::new(&proposal.boxes, &proposal.is_fresh, &|strand| &examiner.strands[strand].curve);
-        let crowds = candidates.crowds.iter().filter(|_| round == 0 && knot_passes < KNOT_PASSES);
+        let crowds = candidates.crowds.iter().filter(|_| round.is_first() && knot_passes < KNOT_PASSES);
         let knots: Vec<Finding> = crowds.filter_map(|crowd| examiner.untie(crowd)).flatten().collect();
         if !knots.is_empty() {
             proposal.apply(Plain::default(), knots, urcurves);
@@ -167,19 +162,17 @@ pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>, watch: &Watch<'_>)
             if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
                 findings = spikes(&proposal, urcurves);
             }
-            if findings.is_empty() || (round == 0 && needs_nothing(&proposal.strands, &findings, urcurves)) {
+            if findings.is_empty() || (round.is_first() && needs_nothing(&proposal.strands, &findings, urcurves)) {
                 return Ok(proposal);
             }
         }
-        if round == MOST_ROUNDS
-            || (round >= WELD_RADII.len() && findings.iter().all(|finding| finding.is_short(&proposal.strands)))
-        {
+        if round.is_last(|| findings.iter().all(|finding| finding.is_short(&proposal.strands))) {
             proposal.conflicts =
                 findings.iter().filter(|finding| finding.is_conflict).map(|finding| finding.strands).collect();
             return Ok(proposal);
         }
         proposal.apply(plain, findings, urcurves);
-        round += 1;
+        round = round.next();
     }
 }
 
@@ -289,7 +282,7 @@ impl<const N: usize> Examiner<'_, N> {
         // A strand that meets itself is cut first. It stays fresh, so its pairs are not forgotten.
         let mut is_tangled = vec![false; if findings.is_empty() { 0 } else { self.strands.len() }];
         findings.iter().for_each(|finding| is_tangled[finding.strands[0]] = true);
-        let settles = N == 2 && self.round == 0 && candidates.are_all_by_boxes();
+        let settles = N == 2 && self.round.is_first() && candidates.are_all_by_boxes();
         let mut parts = candidates.visit(watch, |a, b, findings: &mut Findings| {
             findings.pairs += 1;
             if findings.pairs.is_multiple_of(Watch::INTERVAL) {

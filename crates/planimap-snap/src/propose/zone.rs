@@ -35,7 +35,7 @@ impl<const N: usize> Pair<'_, N> {
     }
 
     fn partner(&self, parameter: f64) -> Option<f64> {
-        self.shapes[1].nearest(self.shapes[0].point(parameter), self.radius)
+        self.shapes[1].nearest(self.shapes[0].point(parameter), self.rules.weld_radius)
     }
 
     fn is_to_left(&self, [s, t]: [f64; 2]) -> bool {
@@ -50,14 +50,14 @@ impl<const N: usize> Pair<'_, N> {
         while inside[0] != end && stride > finest {
             let next = if end > inside[0] { (inside[0] + stride).min(end) } else { (inside[0] - stride).max(end) };
             // A partner that leaps is on another arm of the second curve.
-            let travel = self.shapes[0].part([inside[0], next]).size() + 4.0 * self.radius;
+            let travel = self.shapes[0].part([inside[0], next]).size() + 4.0 * self.rules.weld_radius;
             match self.partner(next).filter(|&t| self.shapes[1].part([inside[1], t]).size() <= 3.0 * travel) {
                 Some(partner) => inside = [next, partner],
                 None => is_bracketed = true,
             }
             stride = if is_bracketed { stride / 2.0 } else { (2.0 * stride).min(LONGEST_STRIDE.max(2.0 * finest)) };
         }
-        let ends_there = (0..2).any(|i| self.end_near(i, inside[i], self.radius).is_some());
+        let ends_there = (0..2).any(|i| self.end_near(i, inside[i], self.rules.weld_radius).is_some());
         Limit { parameters: inside, parts_to_left: (!ends_there).then(|| self.is_to_left(inside)) }
     }
 
