@@ -36,11 +36,14 @@ enum Task {
     Package,
     /// Build the sketching editor, and serve it on localhost
     Sketch(sketch::Arguments),
-    /// Run many seeded drawings through the Bézier rounding, and report how often it needed a repair
+    /// Run many seeded drawings through the Bézier rounding, and report how often it needed a repair or the last resort
     Soak {
-        /// How many drawings
-        #[arg(long, default_value_t = 1_000_000)]
-        count: usize,
+        /// Which drawings
+        #[arg(long, value_enum, default_value = "small")]
+        kind: soak::Kind,
+        /// How many drawings [default: a million small ones, or 20,000 bundles]
+        #[arg(long)]
+        count: Option<usize>,
         /// The first seed
         #[arg(long, default_value_t = 0)]
         seed: u64,
@@ -59,13 +62,15 @@ fn main() -> Result<()> {
         Task::Corpus { dir } => corpus::run(&dir),
         Task::Package => package::run(),
         Task::Sketch(arguments) => sketch::run(&arguments),
-        Task::Soak { seed, size, print: true, .. } => {
-            print!("{:?}", soak::drawing(soak::seeds(seed, 1, size)?[0]));
+        Task::Soak { kind, seed, size, print: true, .. } => {
+            print!("{:?}", kind.drawing(soak::seeds(seed, 1, size)?[0]));
             Ok(())
         }
-        Task::Soak { count, seed, size, .. } => {
-            soak::run(soak::seeds(seed, count, size)?, &workspace().join("target/soak"))
-        }
+        Task::Soak { kind, count, seed, size, .. } => soak::run(
+            kind,
+            soak::seeds(seed, count.unwrap_or(kind.usual_count()), size)?,
+            &workspace().join("target/soak"),
+        ),
     }
 }
 

@@ -42,7 +42,7 @@ pub use departure::{Departure, Heading, compare_departures};
 pub use forest::BoxForest;
 pub use fork::Fork;
 pub use hull::{hulls_are_apart, hulls_meet_only_at, is_weakly_monotone};
-pub use noded::{EdgeIndex, NodedEdges, Source, Stretch, TooLarge, VertexIndex};
+pub use noded::{EdgeIndex, NodedEdges, Repairs, Source, Stretch, TooLarge, VertexIndex};
 pub use pack::{BoxPack, Lanes, NarrowBox};
 pub use pack_tree::PackTree;
 pub use pen::Pen;

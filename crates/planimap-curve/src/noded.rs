@@ -76,6 +76,15 @@ impl Source {
     }
 }
 
+/// How many segments a rounding could not settle on its main path.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Repairs {
+    /// Those that were repaired, and stayed curves.
+    pub repaired: usize,
+    /// Those that the last resort turned into lines.
+    pub flattened: usize,
+}
+
 /// A stretch of a source curve that an edit hands to a rounding.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stretch {

@@ -85,6 +85,15 @@ impl<'a> Watch<'a> {
         self.tell(|_| {});
     }
 
+    /// For a loop over items that take microseconds each: polls at some of their numbers, and says whether to go on.
+    #[inline]
+    pub fn goes_on(&self, number: usize) -> bool {
+        if number.is_multiple_of(64) {
+            self.poll();
+        }
+        !self.is_stopped()
+    }
+
     /// The result has so many segments so far.
     pub fn set_size(&self, segments: usize) -> Result<(), Stop> {
         self.segments.store(0, Relaxed);

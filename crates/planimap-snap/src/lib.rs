@@ -2,7 +2,8 @@
 //!
 //! Curves go in, and curves with grid control points come out that are certified to meet only at their ends. The main
 //! path proposes cuts and welds in floating point, and certifies them. What it cannot settle is repaired, locally, by
-//! the algorithm of Eigenwillig, Kettner and Wolpert, which is in [`paper`]. `docs/bezier.md` argues the guarantees.
+//! the algorithm of Eigenwillig, Kettner and Wolpert, which is in [`paper`], or in the last resort turned into snap
+//! rounded lines. `docs/bezier.md` argues the guarantees.
 
 mod assemble;
 mod certify;
@@ -21,7 +22,7 @@ mod tidy;
 mod urcurve;
 mod vicinity;
 
-use planimap_curve::{Chains, EdgeIndex, NodedEdges, Stop, Stretch, VertexIndex, Watch};
+use planimap_curve::{Chains, EdgeIndex, NodedEdges, Repairs, Stop, Stretch, VertexIndex, Watch};
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point};
 pub use rejoin::Rejoined;
@@ -32,8 +33,8 @@ use urcurve::Urcurves;
 pub struct Snapped {
     /// Each edge is one segment.
     pub noded: NodedEdges,
-    /// How many strands of the proposal had to be repaired.
-    pub repaired: usize,
+    /// What the proposal left over.
+    pub repairs: Repairs,
 }
 
 /// Why there is no result.
@@ -43,8 +44,6 @@ pub enum Failure {
     Stopped(Stop),
     /// A stretch cannot be made to end at this pin.
     Unpinnable(Point),
-    /// A repair did not pass the certificate, which would be a fault of this crate.
-    Uncertified,
 }
 
 impl From<Stop> for Failure {
@@ -65,8 +64,8 @@ pub fn node_stretches(
     watch: &Watch<'_>,
 ) -> Result<Snapped, Failure> {
     let excerpts = stretches::Excerpts::new(curves, stretches);
-    let Snapped { noded, repaired } = node_pinned(&excerpts.curves, stretches, watch)?;
-    Ok(Snapped { noded: noded.map_sources(|source| excerpts.original(source)), repaired })
+    let Snapped { noded, repairs } = node_pinned(&excerpts.curves, stretches, watch)?;
+    Ok(Snapped { noded: noded.map_sources(|source| excerpts.original(source)), repairs })
 }
 
 /// Whether two segments of one drawing are certified to meet at most where both end.
@@ -121,19 +120,16 @@ fn node_with<const N: usize>(
     if !stretches.is_empty() {
         urcurves.pin(stretches.iter().map(|stretch| stretch.pins)).map_err(Failure::Unpinnable)?;
     }
-    let propose::Proposal { mut strands, mut boxes, conflicts, is_untidy, suspects, specks, .. } =
-        propose::propose(&urcurves, watch)?;
-    let (replaced, fragments) = repair::repair(&mut strands, &mut boxes, conflicts, &urcurves)
-        .map_err(|repair::Uncertified| Failure::Uncertified)?;
-    if is_untidy || !replaced.is_empty() {
-        tidy::tidy(&mut strands, boxes, suspects, fragments, &urcurves);
+    let mut proposal = propose::propose(&urcurves, watch)?;
+    let repair::Outcome { repairs, fragments, with_gaps } = repair::repair(&mut proposal, &urcurves, watch)?;
+    let propose::Proposal { mut strands, boxes, is_untidy, suspects, specks, .. } = proposal;
+    if is_untidy || !fragments.is_empty() {
+        tidy::tidy(&mut strands, boxes, suspects, fragments, &urcurves, watch)?;
     } else {
         drop(boxes);
     }
     watch.stage(0.8)?;
-    // What collapses in a repair leaves no speck.
-    let lapsed = specks.iter().map(|speck| speck.1).chain(replaced.iter().flat_map(strand::Strand::rides));
-    let (with_gaps, repaired) = (lapsed.map(|ride| ride.urcurve), replaced.len());
+    let with_gaps = specks.iter().map(|speck| speck.1.urcurve).chain(with_gaps);
     let noded = assemble::assemble(strands, with_gaps, &urcurves).map_err(Stop::from)?;
-    Ok(Snapped { noded, repaired })
+    Ok(Snapped { noded, repairs })
 }

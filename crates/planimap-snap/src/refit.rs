@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
-use planimap_curve::PackTree;
+use planimap_curve::{PackTree, Watch};
 use smallvec::SmallVec;
 
 use crate::certify;
@@ -14,6 +14,9 @@ use crate::urcurve::Urcurves;
 /// A refitted strand and those that it replaces are each within the final bound of one ride, and so is another refit of
 /// those that it replaces. Nothing farther away than this many steps can be in its way.
 pub(crate) const REACH: f64 = 12.0;
+
+/// So many strands of a run are always tried together.
+const FEW_STEPS: usize = 16;
 
 type Rides = SmallVec<[Ride; 3]>;
 
@@ -50,12 +53,14 @@ pub(crate) fn stars<'a, const N: usize>(strands: impl ExactSizeIterator<Item = (
     stars
 }
 
-/// Refits what certifies. The given strands are free of conflicts, and so are they with all the refits made.
+/// Refits what certifies. The given strands are free of conflicts, and so are they with all the refits made,
+/// even if it is stopped before it has tried all.
 pub(crate) fn refit<const N: usize>(
     strands: &[Strand<N>],
     through: Through,
     is_pinned: &dyn Fn(Vec2) -> bool,
     urcurves: &Urcurves<N>,
+    watch: &Watch<'_>,
 ) -> Vec<Refit<N>> {
     let stars = stars(strands.iter().enumerate());
     let after = |step: Step| {
@@ -70,6 +75,8 @@ pub(crate) fn refit<const N: usize>(
     {
         if std::mem::replace(&mut is_taken[number], true) {
             continue;
+        } else if !watch.goes_on(number) {
+            return Vec::new();
         }
         let mut walk = |backward: bool| {
             let steps = std::iter::successors(after((number, backward)), |&step| after(step));
@@ -91,7 +98,7 @@ pub(crate) fn refit<const N: usize>(
     let index = PackTree::new((0..strands.len()).collect(), |number| urcurves.bounds(&strands[number].curve, 0.0));
     let mut refitter =
         Refitter { strands, through, urcurves, index, replaced_by: vec![None; strands.len()], refits: Vec::new() };
-    runs.iter().for_each(|run| refitter.shorten(run));
+    runs.iter().for_each(|run| refitter.shorten(run, watch));
     refitter.refits
 }
 
@@ -151,10 +158,13 @@ struct Refitter<'a, const N: usize> {
 
 impl<const N: usize> Refitter<'_, N> {
     /// Takes the longest beginning of the run that certifies, and goes on from there.
-    fn shorten(&mut self, mut run: &[Step]) {
-        while run.len() > 1 {
+    fn shorten(&mut self, mut run: &[Step], watch: &Watch<'_>) {
+        // Where only short stretches certify, long ones are not tried again and again.
+        let mut most = run.len();
+        while run.len() > 1 && !watch.is_stopped() {
+            watch.poll();
             let mut joined = vec![rides(self.strands, run[0])];
-            while let Some(longer) = run
+            while let Some(longer) = run[..most.min(run.len())]
                 .get(joined.len())
                 .and_then(|&next| run_on(&joined[joined.len() - 1], self.strands, next, self.through, self.urcurves))
             {
@@ -165,7 +175,8 @@ impl<const N: usize> Refitter<'_, N> {
             let shorter = |&length: &usize| Some(length.saturating_sub((longest - length).max(1)).max(length / 2));
             let mut lengths = std::iter::successors(Some(longest), shorter).take_while(|&length| length > 1);
             let taken = lengths.find(|&length| self.try_refit(&run[..length], &joined[length - 1]));
-            run = &run[taken.unwrap_or(1)..];
+            let taken = taken.unwrap_or(1);
+            (run, most) = (&run[taken..], FEW_STEPS.max(4 * taken));
         }
     }
 

@@ -1,12 +1,12 @@
 //! Takes back the cuts in a boolean's result that no longer separate anything.
 
-use planimap_curve::{Chains, EdgeIndex, NodedEdges, Side, Source, VertexIndex, parallel};
+use planimap_curve::{Chains, EdgeIndex, NodedEdges, Side, Source, VertexIndex, Watch, parallel};
 use planimap_exact::{FinePoint, Point};
 
 use crate::certify;
 use crate::float::Curve;
 use crate::refit::{REACH, Through, refit};
-use crate::strand::{FINAL_BOUND, Ride, Strand};
+use crate::strand::{FINAL_BOUND, Origin, Ride, Strand};
 use crate::urcurve::Urcurves;
 use crate::vicinity;
 
@@ -121,11 +121,11 @@ pub(crate) fn rejoin<const N: usize>(
         others.dedup();
         // An edge with no ride to go by gets one that nothing continues.
         let lead = if others.is_empty() { Ride::whole(u32::MAX) } else { others.remove(0) };
-        Strand { curve, lead, others: others.into(), is_untouched: false }
+        Strand { curve, lead, others: others.into(), origin: Origin::Rounded }
     };
     let strands: Vec<Strand<N>> = near.iter().map(strand).collect();
     let is_pinned = |vertex| needless.vertices.binary_search(&urcurves.absolute(vertex)).is_err();
-    let refits = refit(&strands, Through::Any, &is_pinned, &urcurves);
+    let refits = refit(&strands, Through::Any, &is_pinned, &urcurves, &Watch::default());
     let rejoined = refits.into_iter().map(|refit| Rejoined {
         run: refit.run.iter().map(|&(strand, backward)| Side::of(kept[near[strand]], backward)).collect(),
         segment: refit.strand.curve.points().iter().map(|&point| urcurves.absolute(point)).collect(),

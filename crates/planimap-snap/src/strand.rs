@@ -19,7 +19,7 @@ pub(crate) const PROPOSAL_BOUND: f64 = FINAL_BOUND - 0.71;
 const HOOK: f64 = 2.3;
 
 /// A stretch of an urcurve. Its range runs as its strand does.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Ride {
     pub(crate) urcurve: u32,
     pub(crate) range: [f64; 2],
@@ -72,8 +72,18 @@ pub(crate) struct Strand<const N: usize> {
     pub(crate) lead: Ride,
     /// Few strands have any, so the list takes one word.
     pub(crate) others: ThinVec<Ride>,
-    /// Whether it is a whole urcurve, just as that came.
-    pub(crate) is_untouched: bool,
+    pub(crate) origin: Origin,
+}
+
+/// How a strand came by its curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Origin {
+    /// It is a whole urcurve, just as that came.
+    Untouched,
+    /// It is the shape of its lead, rounded.
+    Rounded,
+    /// It is a lane of a sheaf, shaped to run beside the other lanes.
+    Combed,
 }
 
 /// What becomes of rides between two grid points.
@@ -95,7 +105,7 @@ impl<const N: usize> Strand<N> {
         if is_plain && curve.is_within(0.0, ends[0]) {
             return Fit::Collapsed;
         } else if is_plain && curve == *shape {
-            return Fit::Strand(Self { curve, lead, others: ThinVec::new(), is_untouched: true });
+            return Fit::Strand(Self { curve, lead, others: ThinVec::new(), origin: Origin::Untouched });
         }
         Self::fit(lead, ThinVec::new(), ends, PROPOSAL_BOUND, urcurves)
     }
@@ -116,7 +126,7 @@ impl<const N: usize> Strand<N> {
     ) -> Fit<N> {
         let (shape, line) = (lead.curve(urcurves), Curve::line(ends[0], ends[1]));
         if shape.degree() == 1 && others.is_empty() && ends[0] != ends[1] && certify::is_in_step(&shape, &line, bound) {
-            return Fit::Strand(Self { curve: line, lead, others, is_untouched: false });
+            return Fit::Strand(Self { curve: line, lead, others, origin: Origin::Rounded });
         }
         Self::fit_shape(shape, lead, others, ends, bound, urcurves)
     }
@@ -155,7 +165,7 @@ impl<const N: usize> Strand<N> {
         } else {
             Some(aim_handles(plain(), &shape, lead, urcurves)).filter(is_near).or_else(|| Some(plain()).filter(is_near))
         };
-        curve.map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, lead, others, is_untouched: false }))
+        curve.map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, lead, others, origin: Origin::Rounded }))
     }
 
     /// The strand without the detail that is too small for the grid to hold: a speck, a line if it is only a few steps
@@ -189,7 +199,12 @@ impl<const N: usize> Strand<N> {
         };
         offers
             .find(will_do)
-            .map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, is_untouched: false, ..self.clone() }))
+            .map_or(Fit::Refused, |curve| Fit::Strand(Self { curve, origin: Origin::Rounded, ..self.clone() }))
+    }
+
+    #[inline]
+    pub(crate) fn is_untouched(&self) -> bool {
+        self.origin == Origin::Untouched
     }
 
     pub(crate) fn rides(&self) -> impl Iterator<Item = Ride> + Clone {
@@ -199,7 +214,7 @@ impl<const N: usize> Strand<N> {
     /// The curve that it is rounded from.
     #[inline]
     pub(crate) fn shape(&self, urcurves: &Urcurves<N>) -> Curve<N> {
-        if self.is_untouched { self.curve } else { self.lead.curve(urcurves) }
+        if self.is_untouched() { self.curve } else { self.lead.curve(urcurves) }
     }
 
     /// The rides of `other`, if it has the same ends, and they are of no lower degree and within `bound` of this strand.

@@ -1,8 +1,6 @@
 //! Undoes the fragmentation that welds and repairs leave. Taking a strand away cannot make the others cross.
 
-use std::ops::Range;
-
-use planimap_curve::NarrowBox;
+use planimap_curve::{NarrowBox, Stop, Watch};
 
 use crate::refit::{REACH, Through, refit, stars};
 use crate::strand::Strand;
@@ -21,33 +19,35 @@ pub(crate) fn tidy<const N: usize>(
     strands: &mut Vec<Strand<N>>,
     mut boxes: Vec<NarrowBox>,
     mut suspects: Vertices,
-    mut fragments: Range<usize>,
+    mut fragments: Vec<usize>,
     urcurves: &Urcurves<N>,
-) {
+    watch: &Watch<'_>,
+) -> Result<(), Stop> {
     let thin = if fragments.is_empty() { THIN } else { THIN_AFTER_REPAIR };
-    suspects.extend(strands[fragments.clone()].iter().flat_map(|strand| strand.curve.ends()));
+    suspects.extend(fragments.iter().flat_map(|&number| strands[number].curve.ends()));
     for _ in 0..MAX_PASSES {
         let (loose, attached) = loose_cuts(&suspects, strands, &boxes, urcurves);
         let is_after_repair = !fragments.is_empty();
         let concerned = attached.into_iter().chain(std::mem::take(&mut fragments));
         let windows: Vec<_> = concerned.map(|number| urcurves.bounds(&strands[number].curve, REACH)).collect();
         if windows.is_empty() {
-            return;
+            break;
         }
         let numbers = vicinity::meeting(windows, strands.len(), |number| boxes[number]);
         let mut near: Vec<Strand<N>> = numbers.iter().map(|&number| strands[number].clone()).collect();
 
         let mut is_gone = vec![false; near.len()];
-        for refit in refit(&near, Through::All, &|vertex| !loose.contains(vertex), urcurves) {
+        for refit in refit(&near, Through::All, &|vertex| !loose.contains(vertex), urcurves, watch) {
             refit.run[1..].iter().for_each(|step| is_gone[step.0] = true);
             near[refit.run[0].0] = refit.strand;
         }
+        watch.check()?;
         suspects = loose;
         if is_after_repair || is_gone.contains(&true) {
             zip(&mut near, &mut is_gone, &mut suspects, thin, urcurves);
         }
         if !is_gone.contains(&true) {
-            return;
+            break;
         }
         for ((number, strand), is_gone) in numbers.into_iter().zip(near).zip(is_gone).rev() {
             if is_gone {
@@ -58,6 +58,7 @@ pub(crate) fn tidy<const N: usize>(
             }
         }
     }
+    Ok(())
 }
 
 /// The suspects at which just two strands meet, both in the middle of an urcurve, and those strands.
@@ -97,7 +98,7 @@ fn zip<const N: usize>(
             let mut survivors = parallel[..position].iter().map(|key| key.2).filter(|&survivor| !is_gone[survivor]);
             let taken = survivors.find_map(|survivor| {
                 let (own, other) = (&strands[survivor], &strands[absorbed]);
-                (!(own.is_untouched && other.is_untouched))
+                (!(own.is_untouched() && other.is_untouched()))
                     .then(|| Some((survivor, own.rides_to_take_over(other, thin, urcurves)?)))?
             });
             if let Some((survivor, rides)) = taken {

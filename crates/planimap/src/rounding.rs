@@ -1,6 +1,6 @@
 //! The roundings, and what maps, booleans and edits ask of them.
 
-use planimap_curve::{Chains, NodedEdges, Stop, Stretch, Watch};
+use planimap_curve::{Chains, NodedEdges, Repairs, Stop, Stretch, Watch};
 use planimap_exact::{FinePoint, Point};
 use planimap_flatten::Tolerance;
 
@@ -84,16 +84,19 @@ impl Rounding {
         curves: &Chains<FinePoint>,
         tolerance: Tolerance,
         watch: &Watch<'_>,
-    ) -> Result<(NodedEdges, usize), Error> {
+    ) -> Result<(NodedEdges, Repairs), Error> {
         match self {
             #[cfg(feature = "bezier")]
             Self::Bezier => match planimap_snap::node(curves, watch) {
-                Ok(snapped) => Ok((snapped.noded, snapped.repaired)),
+                Ok(snapped) => Ok((snapped.noded, snapped.repairs)),
                 Err(planimap_snap::Failure::Stopped(stop)) => Err(Error::of_stop(stop)),
-                Err(_) => Err(Error::Uncertified),
+                // Only an edit has pins.
+                Err(planimap_snap::Failure::Unpinnable(_)) => Err(Error::Uncertified),
             },
             #[cfg(feature = "polyline")]
-            Self::Polyline => Ok((planimap_polyline::node(curves, tolerance, watch).map_err(Error::of_stop)?, 0)),
+            Self::Polyline => {
+                Ok((planimap_polyline::node(curves, tolerance, watch).map_err(Error::of_stop)?, Repairs::default()))
+            }
         }
     }
 
@@ -113,7 +116,6 @@ impl Rounding {
                 Ok(snapped) => Ok(snapped.noded),
                 Err(planimap_snap::Failure::Unpinnable(pin)) => Err(Obstacle::Pin(pin)),
                 Err(planimap_snap::Failure::Stopped(stop)) => Err(stopped(stop)),
-                Err(planimap_snap::Failure::Uncertified) => Err(Obstacle::Error(Error::Uncertified)),
             },
             #[cfg(feature = "polyline")]
             Self::Polyline => planimap_polyline::node_stretches(curves, stretches, tolerance, watch).map_err(stopped),

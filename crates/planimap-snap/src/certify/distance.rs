@@ -52,6 +52,13 @@ pub(crate) fn is_near<const N: usize>(a: &Curve<N>, b: &Curve<N>, bound: f64) ->
     is_in_step(a, b, bound) || follow([a, b], [[0.0, 1.0]; 2], bound - MARGIN, MAX_DEPTH, &mut |_| {})
 }
 
+/// Whether the inner control points of a curve are near those of a line. If its ends are known to be near too, the two
+/// are near at equal parameters.
+pub(crate) fn has_handles_in_step<const N: usize>(curve: &Curve<N>, [start, end]: [Vec2; 2], bound: f64) -> bool {
+    let degree = curve.degree();
+    (1..degree).all(|i| curve.points()[i].is_within(bound - MARGIN, start.lerp(end, i as f64 / degree as f64)))
+}
+
 pub(crate) fn is_near_point<const N: usize>(curve: &Curve<N>, point: Vec2, bound: f64) -> bool {
     curve.is_within(bound - MARGIN, point) || curve.halves().iter().all(|half| half.is_within(bound - MARGIN, point))
 }

@@ -9,7 +9,7 @@ mod filter;
 mod plain;
 mod sweep;
 
-pub(crate) use distance::{Matching, is_in_step, is_near, is_near_point};
+pub(crate) use distance::{Matching, has_handles_in_step, is_in_step, is_near, is_near_point};
 pub(crate) use filter::{Meeting, meet, meet_closely, meet_itself};
 pub(crate) use plain::are_plainly_apart;
 pub(crate) use sweep::sweeps_over;

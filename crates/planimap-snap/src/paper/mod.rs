@@ -18,6 +18,7 @@ mod subdivide;
 
 use fragment::Fragment;
 use planimap_exact::{FinePoint, Point, orientation};
+use subdivide::Allowance;
 
 /// A rounded meta-fragment: a stretch of an urcurve with its control points rounded.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +39,12 @@ pub fn snap_round(urcurves: &[Vec<FinePoint>]) -> Vec<Rounded> {
     FatGraph::preprocess(urcurves).build().remove_conflicts().merge().round()
 }
 
+/// The same, unless halving the fragments takes more than so much work.
+pub(crate) fn snap_round_within(urcurves: &[Vec<FinePoint>], work: usize) -> Option<Vec<Rounded>> {
+    let graph = FatGraph::preprocess_within(urcurves, Allowance::new(work)).build().remove_conflicts();
+    (!graph.allowance.has_run_out()).then(|| graph.merge().round())
+}
+
 /// A straight fragment as a line, and any other as it is.
 pub fn simplified(control: Vec<Point>) -> Vec<Point> {
     let (first, last) = (control[0], control[control.len() - 1]);
@@ -56,28 +63,33 @@ pub struct FatGraph {
     urcurves: Vec<Fragment>,
     /// Urcurve by urcurve, and along each.
     fragments: Vec<Fragment>,
+    allowance: Allowance,
 }
 
 impl FatGraph {
     /// Phase 1: halves the urcurves until each piece is weakly monotone or lies within a pixel.
     pub fn preprocess(urcurves: &[Vec<FinePoint>]) -> Self {
+        Self::preprocess_within(urcurves, Allowance::new(usize::MAX))
+    }
+
+    fn preprocess_within(urcurves: &[Vec<FinePoint>], allowance: Allowance) -> Self {
         let origin = urcurves.first().map_or_else(Point::default, |first| first[0].rounded());
         let urcurves: Vec<_> =
             urcurves.iter().enumerate().map(|(number, control)| Fragment::whole(number, control, origin)).collect();
-        let fragments = subdivide::until_monotone(urcurves.clone());
-        Self { origin, urcurves, fragments }
+        let fragments = subdivide::until_monotone(urcurves.clone(), &allowance);
+        Self { origin, urcurves, fragments, allowance }
     }
 
     /// Phase 2: halves fragments until their hulls meet only at common ends.
     #[must_use]
     pub fn build(self) -> Self {
-        Self { fragments: subdivide::until_planar(self.fragments), ..self }
+        Self { fragments: subdivide::until_planar(self.fragments, &self.allowance), ..self }
     }
 
     /// Phase 3: halves fragments until none is in conflict, and each stays monotone when it is rounded.
     #[must_use]
     pub fn remove_conflicts(self) -> Self {
-        Self { fragments: subdivide::until_free_of_conflicts(self.fragments), ..self }
+        Self { fragments: subdivide::until_free_of_conflicts(self.fragments, &self.allowance), ..self }
     }
 
     /// Phase 4: merges the chains of fragments that meet conditions M1 to M3.

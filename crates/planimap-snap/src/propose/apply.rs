@@ -29,9 +29,10 @@ impl Fate {
 }
 
 impl<const N: usize> Proposal<N> {
-    /// Afterwards those strands are fresh that are new, or whose conflicts may remain.
-    pub(super) fn apply(
+    /// The strands begin with these fates. Those that are new, or whose conflicts may remain, become fresh.
+    pub(super) fn apply_to(
         &mut self,
+        mut fates: Vec<Fate>,
         Plain { crossings, sines }: Plain,
         mut findings: Vec<Finding>,
         urcurves: &Urcurves<N>,
@@ -39,7 +40,6 @@ impl<const N: usize> Proposal<N> {
         findings.sort_by_cached_key(|finding| {
             (finding.strands.both(|strand| urcurves.rank(self.strands[strand].lead.urcurve)), finding.strands)
         });
-        self.is_fresh.fill(false);
         crossings
             .iter()
             .flatten()
@@ -47,7 +47,6 @@ impl<const N: usize> Proposal<N> {
             .for_each(|strand| self.is_fresh[strand as usize] = true);
         findings.iter().for_each(|finding| self.note(finding));
 
-        let mut fates = vec![Fate::Kept; self.strands.len()];
         self.zip(&mut findings, &mut fates);
         for finding in &findings {
             if let Remedy::Tame(number) = finding.remedy
@@ -134,10 +133,11 @@ impl<const N: usize> Proposal<N> {
     fn merge(&mut self, findings: &[Finding], fates: &mut [Fate], urcurves: &Urcurves<N>) {
         let (mut moves, mut targets): (HashMap<[i64; 2], Vec2>, HashSet<[i64; 2]>) = Default::default();
         let pinned: HashSet<[i64; 2]> = urcurves.pinned().map(Vec2::key).collect();
+        let is_fixed = |vertex: Vec2| pinned.contains(&vertex.key()) || self.held.contains(vertex);
         for finding in findings {
             let Remedy::Merge { from, into } = finding.remedy else { continue };
-            let (from, into) = if pinned.contains(&from.key()) { (into, from) } else { (from, into) };
-            if !pinned.contains(&from.key()) && !targets.contains(&from.key()) && !moves.contains_key(&into.key()) {
+            let (from, into) = if is_fixed(from) { (into, from) } else { (from, into) };
+            if !is_fixed(from) && !targets.contains(&from.key()) && !moves.contains_key(&into.key()) {
                 targets.insert(moves.entry(from.key()).or_insert(into).key());
             }
         }

@@ -7,7 +7,7 @@ use super::apply::Fate;
 use super::{Proposal, Speck, lines};
 use crate::certify::Matching;
 use crate::float::{Curve, Vec2};
-use crate::strand::{FINAL_BOUND, Fit, PROPOSAL_BOUND, Ride, Strand};
+use crate::strand::{FINAL_BOUND, Fit, Origin, PROPOSAL_BOUND, Ride, Strand};
 use crate::urcurve::Urcurves;
 
 /// Cuts keep this share of a strand between them, so that every piece has a range of its own.
@@ -39,7 +39,7 @@ impl<const N: usize> Proposal<N> {
             curve: blank.0,
             lead: blank.1,
             others: ThinVec::new(),
-            is_untouched: false,
+            origin: Origin::Rounded,
         });
         fates.resize(count + room, Fate::Gone);
 
@@ -81,6 +81,13 @@ impl<const N: usize> Proposal<N> {
 }
 
 impl<const N: usize> Strand<N> {
+    /// The strand in two, unless some ride cannot follow.
+    pub(crate) fn halves(&self, urcurves: &Urcurves<N>) -> Option<[Self; 2]> {
+        let mut pieces = Pieces::default();
+        self.cut(&mut vec![(0.5, self.shape(urcurves).point(0.5).rounded())], &mut pieces, urcurves)
+            .then(|| pieces.strands.try_into().ok())?
+    }
+
     /// Finds the pieces between the cuts that every ride can follow, if there are any such cuts.
     fn cut(&self, cuts: &mut Vec<Place>, pieces: &mut Pieces<N>, urcurves: &Urcurves<N>) -> bool {
         let shape = self.shape(urcurves);

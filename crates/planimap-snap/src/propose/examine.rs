@@ -3,10 +3,11 @@
 use planimap_curve::Both;
 
 use super::rounds::{Merge, Resort, Round, Tangle, Turn};
+use super::thicket::Loads;
 use super::{Cut, Finding, Findings, PlainCrossing, Remedy, lines};
 use crate::certify::{self, Meeting};
 use crate::float::{Curve, Vec2};
-use crate::strand::{Fit, PROPOSAL_BOUND, Strand};
+use crate::strand::{Fit, Origin, PROPOSAL_BOUND, Strand};
 use crate::tidy::THIN;
 use crate::urcurve::Urcurves;
 
@@ -77,10 +78,10 @@ impl<const N: usize> Examiner<'_, N> {
     }
 
     #[inline]
-    pub(super) fn examine_pair(&self, a: usize, b: usize, findings: &mut Findings) {
+    pub(super) fn examine_pair(&self, a: usize, b: usize, loads: &Loads<'_, N>, findings: &mut Findings) {
         let (first, second) = (&self.strands[a], &self.strands[b]);
         if !certify::are_plainly_apart(&first.curve, &second.curve) {
-            self.examine_closely([a, b], findings);
+            self.examine_closely([a, b], loads, findings);
         } else if self.may_improve(first, second) {
             findings.others.extend(self.remedy([a, b], Meeting::default()));
         }
@@ -94,18 +95,20 @@ impl<const N: usize> Examiner<'_, N> {
             let passes = |end: Vec2| (end != own.ends()[0]) & (end != own.ends()[1]) && own.may_pass_within(NEAR, end);
             passes(from) || passes(to)
         };
-        (!(a.is_untouched && b.is_untouched) || has_open_end())
+        (!(a.is_untouched() && b.is_untouched()) || has_open_end())
+            && !is_combed(a, b)
             && (passes_an_end(&a.curve, b.curve.ends()) || passes_an_end(&b.curve, a.curve.ends()))
     }
 
-    fn examine_closely(&self, strands: [usize; 2], findings: &mut Findings) {
+    fn examine_closely(&self, strands: [usize; 2], loads: &Loads<'_, N>, findings: &mut Findings) {
         let (first, second) = (&self.strands[strands[0]], &self.strands[strands[1]]);
         let meeting = certify::meet_closely(&first.curve, &second.curve);
         let share_an_end = || first.curve.ends().iter().any(|end| second.curve.ends().contains(end));
         if meeting.is_empty() {
-            if !share_an_end() && !self.may_improve(first, second) {
-                return;
+            if (share_an_end() && !is_combed(first, second)) || self.may_improve(first, second) {
+                findings.others.extend(self.remedy(strands, meeting));
             }
+            return;
         } else if self.round.is_first() && meeting.contact.is_none() && !share_an_end() {
             let (pair, known) = (self.pair(strands), findings.crossings.len());
             let plain = |&at: &[f64; 2]| {
@@ -118,21 +121,22 @@ impl<const N: usize> Examiner<'_, N> {
             };
             if meeting.crossings.iter().all(|at| plain(at).map(|crossing| findings.crossings.push(crossing)).is_some())
             {
-                return;
+                return meeting.crossings.iter().for_each(|_| loads.add((strands, false)));
             }
             findings.crossings.truncate(known);
         }
-        findings.others.extend(self.remedy(strands, meeting));
+        loads.add((strands, meeting.contact.is_some()));
+        findings.conflicts.push((strands, meeting));
     }
 
-    fn remedy(&self, mut strands: [usize; 2], mut meeting: Meeting) -> Option<Finding> {
+    pub(super) fn remedy(&self, mut strands: [usize; 2], mut meeting: Meeting) -> Option<Finding> {
         let [rank, other_rank] = strands.both(|strand| self.urcurves.rank(self.strands[strand].lead.urcurve));
         if rank > other_rank {
             strands.reverse();
             meeting.crossings.iter_mut().chain(&mut meeting.contact).for_each(|at| at.reverse());
         }
         let [first, second] = strands.both(|strand| &self.strands[strand]);
-        let (is_conflict, is_untouched) = (!meeting.is_empty(), first.is_untouched && second.is_untouched);
+        let (is_conflict, is_untouched) = (!meeting.is_empty(), first.is_untouched() && second.is_untouched());
         let has_same_ends =
             [false, true].iter().any(|&reverse| second.curve.reversed_if(reverse).ends() == first.curve.ends());
         let welded = (self.round.rules().weld_radius + 0.73).min(PROPOSAL_BOUND);
@@ -213,6 +217,12 @@ impl<const N: usize> Examiner<'_, N> {
         (is_inverted != [[false; 2]; 2])
             .then(|| self.pair(strands).through_ends(|i, end| is_inverted[i][end].then_some(SNAP_RADIUS)))?
     }
+}
+
+/// A lane is left alone unless it is in conflict: its pieces would be rounded afresh, into the lanes beside it.
+#[inline]
+fn is_combed<const N: usize>(a: &Strand<N>, b: &Strand<N>) -> bool {
+    a.origin == Origin::Combed || b.origin == Origin::Combed
 }
 
 impl<const N: usize> Pair<'_, N> {

@@ -13,6 +13,7 @@
 use planimap_curve::Both;
 
 use super::examine::Examiner;
+use super::thicket::Loads;
 use super::{Findings, PlainCrossing};
 
 use crate::float::Curve;
@@ -33,9 +34,9 @@ pub(super) type Slant = (u32, f32);
 impl<const N: usize> Examiner<'_, N> {
     /// As [`Self::examine_pair`], and records their slants.
     #[inline]
-    pub(super) fn examine_lines(&self, a: usize, b: usize, findings: &mut Findings) {
-        let sine = self.relate([a, b], findings).unwrap_or_else(|| {
-            self.examine_pair(a, b, findings);
+    pub(super) fn examine_lines(&self, a: usize, b: usize, loads: &Loads<'_, N>, findings: &mut Findings) {
+        let sine = self.relate([a, b], loads, findings).unwrap_or_else(|| {
+            self.examine_pair(a, b, loads, findings);
             0.0
         });
         if sine < f64::from(STEEP) {
@@ -45,7 +46,7 @@ impl<const N: usize> Examiner<'_, N> {
 
     /// The sine that counts for two lines that are clear of each other, meet at a joint, or cross plainly.
     #[inline]
-    fn relate(&self, numbers: [usize; 2], findings: &mut Findings) -> Option<f64> {
+    fn relate(&self, numbers: [usize; 2], loads: &Loads<'_, N>, findings: &mut Findings) -> Option<f64> {
         let strands = numbers.both(|number| &self.strands[number]);
         let ([a0, a1], [b0, b1]) = (strands[0].curve.ends(), strands[1].curve.ends());
         let (along_a, along_b) = (a1 - a0, b1 - b0);
@@ -79,6 +80,7 @@ impl<const N: usize> Examiner<'_, N> {
         let (at, is_inside) = (first.point(parameters[0]).rounded(), |t: f64| 0.0 < t && t < 1.0);
         (is_inside(parameters[0]) && is_inside(parameters[1])).then(|| {
             findings.crossings.push(PlainCrossing { strands: numbers.both(|number| number as u32), parameters, at });
+            loads.add((numbers, false));
             sine()
         })
     }

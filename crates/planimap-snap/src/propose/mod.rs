@@ -4,33 +4,32 @@
 //! four: *cut* both at a grid point, *merge* two vertices, *zip* two strands with the same ends into one, or *tame* a
 //! strand whose rounded handles make a hook. A weld is a cut at each end of a shared stretch, and then a zip. The
 //! table in [`rounds`] says what each round may do.
+//!
+//! Remedies for pairs do not scale to many strands in one place. Near copies are settled as a [`sheaf`], and strands
+//! in any other [`thicket`] are set aside for the last resort.
 
 mod apply;
+mod comb;
 mod cut;
+mod driver;
 mod examine;
+mod hands_off;
 mod knot;
 mod lines;
 mod rounds;
+mod sheaf;
+mod thicket;
 mod zone;
 
-use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{NarrowBox, Stop, Watch};
+use planimap_curve::{NarrowBox, Watch, parallel};
 
 use crate::Failure;
-use crate::certify;
+use crate::certify::Meeting;
 use crate::float::Vec2;
-use crate::pairs::Candidates;
-use crate::refit::stars;
-use crate::strand::{Fit, Ride, Strand};
+use crate::strand::{Fit, Origin, Ride, Strand};
 use crate::urcurve::Urcurves;
 use crate::vicinity::Vertices;
-use examine::Examiner;
-use rounds::Turn;
-
-/// A strand up to this size, in steps, is cheap to repair.
-const SHORT: f64 = 128.0;
-/// How often the first round begins anew after cutting at knots.
-const KNOT_PASSES: usize = 4;
+use driver::Driver;
 
 /// A strand is to pass through a grid point, at a parameter of its shape.
 #[derive(Clone, Copy, Debug)]
@@ -70,12 +69,6 @@ struct Finding {
     remedy: Remedy,
 }
 
-impl Finding {
-    fn is_short<const N: usize>(&self, strands: &[Strand<N>]) -> bool {
-        self.strands.iter().any(|&strand| strands[strand].curve.size() <= SHORT)
-    }
-}
-
 /// Two strands cross in the first round, clear of their ends. Most findings are such, so they are kept small.
 struct PlainCrossing {
     strands: [u32; 2],
@@ -87,6 +80,8 @@ struct PlainCrossing {
 #[derive(Default)]
 struct Findings {
     crossings: Vec<PlainCrossing>,
+    /// The other pairs that are not proved apart. They get their remedies once it is known which are in thickets.
+    conflicts: Vec<([usize; 2], Meeting)>,
     others: Vec<Finding>,
     slants: Vec<lines::Slant>,
     pairs: usize,
@@ -97,7 +92,7 @@ struct Findings {
 impl Findings {
     /// A crossing adds two segments. The rest is weighed against that by the memory that it takes.
     fn tell(&mut self, watch: &Watch<'_>) {
-        let size = 2 * self.crossings.len() + 8 * self.others.len() + self.slants.len() / 2;
+        let size = 2 * self.crossings.len() + 8 * (self.conflicts.len() + self.others.len()) + self.slants.len() / 2;
         watch.grow(size - std::mem::replace(&mut self.told, size));
     }
 }
@@ -122,6 +117,12 @@ pub(crate) struct Proposal<const N: usize> {
     is_fresh: Vec<bool>,
     /// Pairs that are not proved apart, and strands not proved simple, as a pair with themselves.
     pub(crate) conflicts: Vec<[usize; 2]>,
+    /// Strands that were in thickets in the last round. Their conflicts are not listed.
+    pub(crate) thickets: Vec<usize>,
+    /// Strands that were taken out of the rounds, for the last resort. Their ends must stay where they are.
+    pub(crate) aside: Vec<Strand<N>>,
+    /// The ends of those.
+    held: Vertices,
     /// Rides that have collapsed, each with the grid point that it is certified to be near.
     pub(crate) specks: Vec<Speck>,
     /// Whether anything was done but cutting at crossings, so that some cuts may be needless.
@@ -132,58 +133,23 @@ pub(crate) struct Proposal<const N: usize> {
 
 /// It fails only if it is stopped, or at a pin that is too far from its urcurve.
 pub(crate) fn propose<const N: usize>(urcurves: &Urcurves<N>, watch: &Watch<'_>) -> Result<Proposal<N>, Failure> {
-    let mut proposal = Proposal::of_urcurves(urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
-    let (mut round, mut knot_passes, mut has_cut_loops, mut has_dropped_spikes) = (Turn::default(), 0, false, false);
-    loop {
-        watch.set_size(proposal.strands.len())?;
-        watch.stage(round.progress())?;
-        let examiner = Examiner { urcurves, strands: &proposal.strands, round };
-        let tangles = examiner.examine_fresh(&proposal.is_fresh, &mut proposal.boxes);
-        // Loops are cut before any pair is examined, so that the crossings of their pieces are plain ones too.
-        let is_loop = |tangle: &Finding| certify::meet_itself(&examiner.strands[tangle.strands[0]].curve).is_certain();
-        if round.is_first() && !std::mem::replace(&mut has_cut_loops, true) && tangles.iter().any(is_loop) {
-            proposal.apply(Plain::default(), tangles, urcurves);
-            proposal.is_fresh.fill(true);
-            continue;
-        }
-        let candidates =
-            Candidates::new(&proposal.boxes, &proposal.is_fresh, &|strand| &examiner.strands[strand].curve);
-        let crowds = candidates.crowds.iter().filter(|_| round.is_first() && knot_passes < KNOT_PASSES);
-        let knots: Vec<Finding> = crowds.filter_map(|crowd| examiner.untie(crowd)).flatten().collect();
-        if !knots.is_empty() {
-            proposal.apply(Plain::default(), knots, urcurves);
-            proposal.is_fresh.fill(true);
-            knot_passes += 1;
-            continue;
-        }
-
-        let (plain, mut findings) = examiner.examine_pairs(candidates, tangles, watch)?;
-        if plain.crossings.is_empty() {
-            if findings.is_empty() && proposal.is_untidy && !std::mem::replace(&mut has_dropped_spikes, true) {
-                findings = spikes(&proposal, urcurves);
-            }
-            if findings.is_empty() || (round.is_first() && needs_nothing(&proposal.strands, &findings, urcurves)) {
-                return Ok(proposal);
-            }
-        }
-        if round.is_last(|| findings.iter().all(|finding| finding.is_short(&proposal.strands))) {
-            proposal.conflicts =
-                findings.iter().filter(|finding| finding.is_conflict).map(|finding| finding.strands).collect();
-            return Ok(proposal);
-        }
-        proposal.apply(plain, findings, urcurves);
-        round = round.next();
-    }
+    let proposal = Proposal::of_urcurves(urcurves).map_err(|pin| Failure::Unpinnable(urcurves.absolute(pin)))?;
+    Ok(Driver::new(proposal, urcurves, watch).run()?)
 }
 
 impl<const N: usize> Proposal<N> {
+    fn set_aside(&mut self, strand: Strand<N>) {
+        self.held.extend(strand.curve.ends());
+        self.aside.push(strand);
+    }
+
     /// Each urcurve, rounded.
     fn of_urcurves(urcurves: &Urcurves<N>) -> Result<Self, Vec2> {
         let count = urcurves.curves.len();
         // What cannot be a strand is marked by staying a point.
         let point = |urcurve: u32| {
             let curve = urcurves.curves[urcurve as usize].map(|_| Vec2::default());
-            Strand { curve, lead: Ride::whole(urcurve), others: Default::default(), is_untouched: false }
+            Strand { curve, lead: Ride::whole(urcurve), others: Default::default(), origin: Origin::Rounded }
         };
         let mut strands = parallel::table(count, |urcurve| match Strand::of_urcurve(urcurve as u32, urcurves) {
             Fit::Strand(strand) => strand,
@@ -191,7 +157,7 @@ impl<const N: usize> Proposal<N> {
         });
         let mut specks = Vec::new();
         for urcurve in (0..count).rev() {
-            if strands[urcurve].is_untouched || !strands[urcurve].curve.is_within(0.0, Vec2::default()) {
+            if strands[urcurve].is_untouched() || !strands[urcurve].curve.is_within(0.0, Vec2::default()) {
                 continue;
             }
             let (ride, ends) = (strands.swap_remove(urcurve).lead, Strand::ends_of_urcurve(urcurve as u32, urcurves));
@@ -206,105 +172,12 @@ impl<const N: usize> Proposal<N> {
             is_fresh: vec![true; strands.len()],
             strands,
             conflicts: Vec::new(),
+            thickets: Vec::new(),
+            aside: Vec::new(),
+            held: Vertices::default(),
             specks,
             is_untidy: false,
             suspects: Vertices::default(),
         })
-    }
-}
-
-/// The tiny dangling strands on which curves go out and come back. Each is to be drawn into its base.
-fn spikes<const N: usize>(proposal: &Proposal<N>, urcurves: &Urcurves<N>) -> Vec<Finding> {
-    let Proposal { strands, boxes, suspects, .. } = proposal;
-    let may_be_spike =
-        |strand: &Strand<N>| !strand.is_untouched && strand.others.len() % 2 == 1 && strand.curve.size() <= 2.0;
-    // The ends of a strand with two rides are suspects.
-    let mut tiny = suspects.strands(strands, boxes, urcurves);
-    tiny.retain(|&number| may_be_spike(&strands[number]));
-    let ends: Vertices = tiny.iter().flat_map(|&number| strands[number].curve.ends()).collect();
-    let stars = stars(ends.strands(strands, boxes, urcurves).into_iter().map(|number| (number, &strands[number])));
-    let degree = |vertex: &Vec2| stars.get(&vertex.key()).map_or(0, |star| star.0);
-    let spike = |number: usize| {
-        let [a, b] = strands[number].curve.ends();
-        let (from, into) = [(a, b), (b, a)].into_iter().find(|(tip, base)| degree(tip) == 1 && degree(base) > 1)?;
-        Some(Finding { strands: [number; 2], is_conflict: false, remedy: Remedy::Merge { from, into } })
-    };
-    tiny.into_iter().filter_map(spike).collect()
-}
-
-/// Guarantee 8: closed contours on the grid stay as they are if exact arithmetic parts what the filter could not.
-fn needs_nothing<const N: usize>(strands: &[Strand<N>], findings: &[Finding], urcurves: &Urcurves<N>) -> bool {
-    let is_certain = |finding: &Finding| match finding.strands {
-        [a, b] if a == b => certify::meet_itself(&strands[a].curve).is_certain(),
-        [a, b] => certify::meet(&strands[a].curve, &strands[b].curve).is_certain(),
-    };
-    let are_apart = |a: usize, b: usize| certify::are_apart(&strands[a].curve, &strands[b].curve);
-    let is_false_alarm = |finding: &Finding| match finding.strands {
-        // Its pairs have not been examined yet.
-        [a, b] if a == b => {
-            certify::is_simple(&strands[a].curve) && (0..strands.len()).all(|other| other == a || are_apart(a, other))
-        }
-        [a, b] => are_apart(a, b),
-    };
-    strands.iter().all(|strand| strand.is_untouched)
-        && urcurves.open_ends.iter().all(|ends| *ends == [false; 2])
-        && !findings.iter().any(is_certain)
-        && findings.iter().all(is_false_alarm)
-}
-
-impl<const N: usize> Examiner<'_, N> {
-    /// Finds the boxes of the fresh strands, and those of them that meet themselves.
-    fn examine_fresh(&self, is_fresh: &[bool], mut boxes: &mut [NarrowBox]) -> Vec<Finding> {
-        let size = if parallel::is_worth(is_fresh.iter().filter(|is_fresh| **is_fresh).count()) {
-            BLOCK / 2
-        } else {
-            boxes.len()
-        };
-        let tasks = parallel::ranges(boxes.len(), size)
-            .map(|numbers| numbers.clone().zip(parallel::take(&mut boxes, numbers.len())));
-        parallel::concat(parallel::run(tasks, |strands| {
-            let mut findings = Vec::new();
-            for (number, bounds) in strands.filter(|(number, _)| is_fresh[*number]) {
-                *bounds = self.urcurves.bounds(&self.strands[number].curve, self.reach(&self.strands[number]));
-                findings.extend(self.examine_alone(number));
-            }
-            findings
-        }))
-    }
-
-    /// The findings begin with the tangles.
-    fn examine_pairs(
-        &self,
-        candidates: Candidates<'_>,
-        mut findings: Vec<Finding>,
-        watch: &Watch<'_>,
-    ) -> Result<(Plain, Vec<Finding>), Stop> {
-        // A strand that meets itself is cut first. It stays fresh, so its pairs are not forgotten.
-        let mut is_tangled = vec![false; if findings.is_empty() { 0 } else { self.strands.len() }];
-        findings.iter().for_each(|finding| is_tangled[finding.strands[0]] = true);
-        let settles = N == 2 && self.round.is_first() && candidates.are_all_by_boxes();
-        let mut parts = candidates.visit(watch, |a, b, findings: &mut Findings| {
-            findings.pairs += 1;
-            if findings.pairs.is_multiple_of(Watch::INTERVAL) {
-                findings.tell(watch);
-            }
-            if settles {
-                self.examine_lines(a, b, findings);
-            } else if is_tangled.is_empty() || !(is_tangled[a] | is_tangled[b]) {
-                self.examine_pair(a, b, findings);
-            }
-        });
-        parts.iter_mut().for_each(|part| part.tell(watch));
-        watch.check()?;
-        let mut plain =
-            Plain { crossings: Vec::new(), sines: vec![lines::STEEP; if settles { self.strands.len() } else { 0 }] };
-        for mut part in parts {
-            plain.crossings.extend(Some(part.crossings).filter(|crossings| !crossings.is_empty()));
-            findings.append(&mut part.others);
-            part.slants
-                .into_iter()
-                .for_each(|(line, sine)| plain.sines[line as usize] = sine.min(plain.sines[line as usize]));
-        }
-        Ok((plain, findings))
     }
 }

@@ -22,6 +22,8 @@ pub(super) struct Round {
     /// How far before and after a conflict its strands are cut, if nothing else helps. It varies, so that the new
     /// vertices fall into other cells each time.
     pub(super) aside: f64,
+    /// So many contacts make a [thicket](super::thicket). The longer they have lasted, the fewer.
+    pub(super) thicket: u32,
 }
 
 /// Which of two vertices in neighbouring cells gives way, by the rank of its strand's urcurve. A merge is refused if a
@@ -56,33 +58,41 @@ pub(super) enum Tangle {
 
 const FAR: f64 = PROPOSAL_BOUND - 0.05;
 
-const fn row(weld_radius: f64, vertex_radius: f64, merge: Merge, pair: Resort, tangle: Tangle, aside: f64) -> Round {
-    Round { weld_radius, vertex_radius, merge, pair, tangle, aside }
+const fn row(
+    weld_radius: f64,
+    vertex_radius: f64,
+    merge: Merge,
+    pair: Resort,
+    tangle: Tangle,
+    aside: f64,
+    thicket: u32,
+) -> Round {
+    Round { weld_radius, vertex_radius, merge, pair, tangle, aside, thicket }
 }
 
 #[rustfmt::skip]
 const TABLE: [Round; 16] = [
-    //  weld  vertex  merge    pair       tangle  aside
+    //  weld  vertex  merge    pair       tangle  aside  thicket
     // Only what nearly coincides is welded. Most drawings end here.
-    row(0.75, 0.75,   Later,   Weld,      Cut,    3.0),
-    row(0.75, 0.75,   Later,   Weld,      Cut,    4.0),
-    row(0.75, 0.75,   Later,   Weld,      Smooth, 5.0),
+    row(0.75, 0.75,   Later,   Weld,      Cut,    3.0,   16),
+    row(0.75, 0.75,   Later,   Weld,      Cut,    4.0,   16),
+    row(0.75, 0.75,   Later,   Weld,      Smooth, 5.0,   16),
     // Welds reach further, and the remedies take turns.
-    row(0.9,  0.9,    Neither, Tame,      Cut,    3.0),
-    row(1.1,  1.1,    Earlier, Weld,      Cut,    4.0),
-    row(1.1,  1.1,    Later,   Tame,      Smooth, 5.0),
-    row(1.3,  1.3,    Neither, Weld,      Cut,    3.0),
-    row(1.45, 1.45,   Earlier, Tame,      Cut,    4.0),
+    row(0.9,  0.9,    Neither, Tame,      Cut,    3.0,   12),
+    row(1.1,  1.1,    Earlier, Weld,      Cut,    4.0,   12),
+    row(1.1,  1.1,    Later,   Tame,      Smooth, 5.0,   12),
+    row(1.3,  1.3,    Neither, Weld,      Cut,    3.0,   12),
+    row(1.45, 1.45,   Earlier, Tame,      Cut,    4.0,   12),
     // Curves may use the whole bound.
-    row(1.45, FAR,    Later,   Weld,      Smooth, 5.0),
-    row(1.45, FAR,    Neither, Tame,      Cut,    3.0),
+    row(1.45, FAR,    Later,   Weld,      Smooth, 5.0,   8),
+    row(1.45, FAR,    Neither, Tame,      Cut,    3.0,   8),
     // These rows are repeated while long strands are in conflict.
-    row(1.45, FAR,    Earlier, StepAside, Cut,    4.0),
-    row(1.45, FAR,    Later,   Tame,      Smooth, 5.0),
-    row(1.45, FAR,    Neither, Weld,      Cut,    3.0),
-    row(1.45, FAR,    Earlier, Tame,      Cut,    4.0),
-    row(1.45, FAR,    Later,   StepAside, Smooth, 5.0),
-    row(1.45, FAR,    Neither, Tame,      Cut,    3.0),
+    row(1.45, FAR,    Earlier, StepAside, Cut,    4.0,   8),
+    row(1.45, FAR,    Later,   Tame,      Smooth, 5.0,   8),
+    row(1.45, FAR,    Neither, Weld,      Cut,    3.0,   8),
+    row(1.45, FAR,    Earlier, Tame,      Cut,    4.0,   8),
+    row(1.45, FAR,    Later,   StepAside, Smooth, 5.0,   8),
+    row(1.45, FAR,    Neither, Tame,      Cut,    3.0,   8),
 ];
 
 const REPEATED_ROWS: usize = 6;

@@ -139,7 +139,13 @@ impl<T> PlanarMap<T> {
     /// How many segments the Bézier rounding had to repair. For this project's own tests, and outside its promises.
     #[doc(hidden)]
     pub fn repaired_segments(&self) -> usize {
-        self.plane.repaired
+        self.plane.repairs.repaired
+    }
+
+    /// How many segments its last resort turned into lines. For this project's own tests, and outside its promises.
+    #[doc(hidden)]
+    pub fn flattened_segments(&self) -> usize {
+        self.plane.repairs.flattened
     }
 
     /// Every vertex.

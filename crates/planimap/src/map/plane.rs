@@ -38,7 +38,7 @@ pub(crate) struct Plane {
     pub(crate) dcel: Dcel,
     pub(crate) rounding: Rounding,
     pub(crate) tolerance: Tolerance,
-    pub(super) repaired: usize,
+    pub(super) repairs: planimap_curve::Repairs,
     /// The most segments that one edit may round.
     pub(super) segment_limit: usize,
     pub(super) vertices: Handles<VertexId, VertexIndex>,
@@ -62,13 +62,13 @@ impl Plane {
         watch: &Watch<'_>,
     ) -> Result<Self, Error> {
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
-            let (noded, repaired) = rounding.node(&drawing.curves, tolerance, watch)?;
+            let (noded, repairs) = rounding.node(&drawing.curves, tolerance, watch)?;
             watch.stage(1.0).map_err(Error::of_stop)?;
             let periods: Vec<_> =
                 drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
             let joined =
                 noded.joined(&|curve| periods[curve as usize], &|_| false).map_err(|TooLarge| Error::TooLarge)?;
-            Ok(Self { repaired, segment_limit: watch.limit(), ..Self::new(drawing, joined, rounding, tolerance) })
+            Ok(Self { repairs, segment_limit: watch.limit(), ..Self::new(drawing, joined, rounding, tolerance) })
         })
     }
 
@@ -85,7 +85,7 @@ impl Plane {
             erased: Table::filled(Vec::new(), lengths.len()),
             extent: extent_of(drawing.curves.points()),
             locator: OnceLock::new(),
-            repaired: 0,
+            repairs: Default::default(),
             segment_limit: DEFAULT_SEGMENT_LIMIT,
             lengths,
             drawing,

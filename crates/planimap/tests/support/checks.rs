@@ -1,5 +1,7 @@
 //! What must hold of any drawing.
 
+use std::time::{Duration, Instant};
+
 use planimap::kurbo::Point;
 use planimap::map::{Face, Location};
 use planimap::{Builder, FillRule, PlanarMap, Region, Rounding, validate};
@@ -75,20 +77,27 @@ pub(crate) fn locates<T>(drawing: &Drawing, map: &PlanarMap<T>) -> Outcome {
 
 /// One boolean, picked by `choice`, is valid and holds the clear points that it should.
 pub(crate) fn boolean(drawing: &Drawing, rounding: Rounding, choice: u64) -> Outcome<Region> {
+    timed_boolean(drawing, rounding, choice).map(|(region, _)| region)
+}
+
+/// The same, with the time that the boolean took without its checks.
+fn timed_boolean(drawing: &Drawing, rounding: Rounding, choice: u64) -> Outcome<(Region, Duration)> {
     let rules = [FillRule::NonZero, FillRule::EvenOdd, FillRule::Positive, FillRule::Negative];
     let operands = [0, 1].map(|parity| (drawing.operand(parity), rules[(choice >> (2 + 2 * parity)) as usize % 4]));
     let (builder, inputs) = (builder(rounding), operands.each_ref().map(|(operand, rule)| (operand.curves(), *rule)));
+    let start = Instant::now();
     let (region, keep): (Region, fn(&[bool]) -> bool) = match choice % 4 {
         0 => (builder.union(&inputs)?, |cover| cover[0] || cover[1]),
         1 => (builder.intersect(&inputs)?, |cover| cover[0] && cover[1]),
         2 => (builder.subtract(&inputs)?, |cover| cover[0] && !cover[1]),
         _ => (builder.xor(&inputs)?, |cover| cover[0] != cover[1]),
     };
+    let time = start.elapsed();
     validate::region(&region)
         .map_err(|violation| format!("{violation}: {:?}", Drawing::of(region.rings())).replace('\n', " | "))?;
     let points: Vec<Point> = oracle::probes(drawing, 12);
     oracle::check_area(&Drawing::of(region.rings()), &operands, &points, keep)?;
-    Ok(region)
+    Ok((region, time))
 }
 
 /// Guarantee 7: no segment is of a higher degree than the source segments that its edge stands for.
@@ -112,17 +121,30 @@ pub(crate) fn hands_off(region: &Region, rounding: Rounding) -> Outcome {
     })
 }
 
-/// Guarantees 1 to 8 of a rounding that keeps curves, and whether the map needed a repair. `choice` picks the boolean,
-/// and now and then a costlier check.
-pub(crate) fn everything(drawing: &Drawing, rounding: Rounding, choice: u64) -> Outcome<bool> {
+/// What a drawing has cost. The soak reports it, and no test asks about the time.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code, reason = "not every test binary uses it")]
+pub(crate) struct Cost {
+    pub(crate) is_repaired: bool,
+    pub(crate) is_flattened: bool,
+    /// Of the slower of its map and its boolean.
+    pub(crate) time: Duration,
+}
+
+/// Guarantees 1 to 8 of a rounding that keeps curves. `choice` picks the boolean, and now and then a costlier check.
+pub(crate) fn everything(drawing: &Drawing, rounding: Rounding, choice: u64) -> Outcome<Cost> {
+    let start = Instant::now();
     let map = builder(rounding).map([drawing.curves()])?;
+    let map_time = start.elapsed();
     valid_map(&map)?;
     no_higher_degree(drawing, &map)?;
-    hands_off(&boolean(drawing, rounding, choice)?, rounding)?;
+    let (region, boolean_time) = timed_boolean(drawing, rounding, choice)?;
+    hands_off(&region, rounding)?;
     match choice % 17 {
         0 => any_order(drawing, rounding)?,
         1 => locates(drawing, &map)?,
         _ => {}
     }
-    Ok(map.repaired_segments() > 0)
+    let (is_repaired, is_flattened) = (map.repaired_segments() > 0, map.flattened_segments() > 0);
+    Ok(Cost { is_repaired, is_flattened, time: map_time.max(boolean_time) })
 }

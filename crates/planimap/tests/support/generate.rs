@@ -23,7 +23,7 @@ impl Random {
         Vec2::new(2.0 * self.unit() - 1.0, 2.0 * self.unit() - 1.0) * reach
     }
 
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub(crate) fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
 }
@@ -33,22 +33,18 @@ pub(crate) fn drawing(seed: u64, size: f64) -> Drawing {
     let mut random = Random(seed);
     let (max_degree, is_on_grid) = (random.pick(&[1, 2, 3, 3, 3, 3, 5, 7]), random.below(4) > 0);
     let mut maker = Maker { random, size, max_degree, is_on_grid };
-    let mut curves: Vec<Vec<Segment>> = Vec::new();
-    for _ in 0..2 + maker.random.below(4) {
-        let earlier: Vec<&Segment> = curves.iter().flatten().collect();
-        let first = match maker.random.below(3) {
-            choice if choice > 0 && !earlier.is_empty() => {
-                let model = maker.random.pick(&earlier);
-                maker.relative_of(model)
-            }
-            _ => maker.fresh(),
-        };
-        curves.push(maker.polycurve(first));
-    }
+    let mut curves = maker.curves();
     let far = 2f64.powi(48);
     let shift = Vec2::new(far - size, -far) * maker.random.pick(&[0.0, 0.0, 0.0, 1.0]);
     curves.iter_mut().flatten().flatten().for_each(|point| *point += shift);
     Drawing(curves)
+}
+
+/// A drawing at the origin, with curves up to some degree.
+pub(crate) fn drawing_of_degree(seed: u64, size: f64, max_degree: usize) -> Drawing {
+    let mut random = Random(seed);
+    let is_on_grid = random.below(2) > 0;
+    Drawing(Maker { random, size, max_degree, is_on_grid }.curves())
 }
 
 /// So many short polylines. Most cross plainly, and some pass within a few steps of a crossing, a joint or an end.
@@ -84,6 +80,22 @@ struct Maker {
 }
 
 impl Maker {
+    fn curves(&mut self) -> Vec<Vec<Segment>> {
+        let mut curves: Vec<Vec<Segment>> = Vec::new();
+        for _ in 0..2 + self.random.below(4) {
+            let earlier: Vec<&Segment> = curves.iter().flatten().collect();
+            let first = match self.random.below(3) {
+                choice if choice > 0 && !earlier.is_empty() => {
+                    let model = self.random.pick(&earlier);
+                    self.relative_of(model)
+                }
+                _ => self.fresh(),
+            };
+            curves.push(self.polycurve(first));
+        }
+        curves
+    }
+
     fn fit(&self, point: Point) -> Point {
         let point = Point::new(point.x.clamp(0.0, self.size), point.y.clamp(0.0, self.size));
         if self.is_on_grid { point.round() } else { point }
