@@ -67,6 +67,15 @@ impl Bounds {
         self.meets(&Self { min: point, max: point })
     }
 
+    /// How far a point is from the box, along the axis on which it is further. It is `i64::MAX` for [`Self::EMPTY`].
+    #[inline]
+    pub fn gap_to(&self, point: Point) -> i64 {
+        if self.is_empty() {
+            return i64::MAX;
+        }
+        (self.min.x - point.x).max(point.x - self.max.x).max(self.min.y - point.y).max(point.y - self.max.y).max(0)
+    }
+
     /// Whether the box, which is not empty, is at least as wide as it is tall.
     #[inline]
     pub fn is_wide(&self) -> bool {

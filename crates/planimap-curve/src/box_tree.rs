@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use planimap_exact::Point;
 use rayon::prelude::*;
 
 use crate::Bounds;
@@ -55,6 +56,17 @@ impl<T: Send + Sync> BoxTree<T> {
         self.search_below(&self.root(), window, visit);
     }
 
+    /// Visits the items whose boxes pass a test, unless a box around them fails it.
+    pub(crate) fn search_where<'a>(&'a self, test: &impl Fn(&Bounds) -> bool, visit: &mut impl FnMut(&'a T)) {
+        self.search_where_below(&self.root(), test, visit);
+    }
+
+    /// Visits the items whose [gap](Bounds::gap_to) to a point is below `reach`, roughly from the nearest on. A visit
+    /// may lessen the reach.
+    pub(crate) fn search_near<'a>(&'a self, point: Point, reach: &mut i64, visit: &mut impl FnMut(&'a T, &mut i64)) {
+        self.search_near_below(&self.root(), point, reach, visit);
+    }
+
     /// Calls `visit` once for each pair of items whose boxes meet, on many threads if there are many items.
     ///
     /// What the calls record comes back in an order that does not depend on the threads.
@@ -99,6 +111,44 @@ impl<T: Send + Sync> BoxTree<T> {
         for (bounds, item) in &self.items[node.items.clone()] {
             if bounds.meets(window) {
                 visit(item, window);
+            }
+        }
+    }
+
+    fn search_where_below<'a>(&'a self, node: &Node, test: &impl Fn(&Bounds) -> bool, visit: &mut impl FnMut(&'a T)) {
+        if !test(&self.boxes[node.number]) {
+            return;
+        }
+        if let Some(children) = node.children() {
+            return children.iter().for_each(|child| self.search_where_below(child, test, visit));
+        }
+        for (bounds, item) in &self.items[node.items.clone()] {
+            if test(bounds) {
+                visit(item);
+            }
+        }
+    }
+
+    fn search_near_below<'a>(
+        &'a self,
+        node: &Node,
+        point: Point,
+        reach: &mut i64,
+        visit: &mut impl FnMut(&'a T, &mut i64),
+    ) {
+        if let Some(children) = node.children() {
+            let gaps = children.each_ref().map(|child| self.boxes[child.number].gap_to(point));
+            let nearer = usize::from(gaps[1] < gaps[0]);
+            for child in [nearer, 1 - nearer] {
+                if gaps[child] < *reach {
+                    self.search_near_below(&children[child], point, reach, visit);
+                }
+            }
+            return;
+        }
+        for (bounds, item) in &self.items[node.items.clone()] {
+            if bounds.gap_to(point) < *reach {
+                visit(item, reach);
             }
         }
     }

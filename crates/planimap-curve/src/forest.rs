@@ -1,5 +1,7 @@
 //! A spatial index that grows: trees of boxes of falling sizes, of which the smallest are rebuilt (Bentley and Saxe).
 
+use planimap_exact::Point;
+
 use crate::{Bounds, BoxTree};
 
 /// A tree is merged into a newer one unless it is this many times as large.
@@ -28,5 +30,16 @@ impl<T: Send + Sync> BoxForest<T> {
     /// As [`BoxTree::search`].
     pub fn search<'a>(&'a self, mut window: Bounds, mut visit: impl FnMut(&'a T, &mut Bounds)) {
         self.trees.iter().for_each(|tree| tree.search_within(&mut window, &mut visit));
+    }
+
+    /// Visits the items whose boxes pass a test, unless a box around them fails it.
+    pub fn search_where<'a>(&'a self, test: impl Fn(&Bounds) -> bool, mut visit: impl FnMut(&'a T)) {
+        self.trees.iter().for_each(|tree| tree.search_where(&test, &mut visit));
+    }
+
+    /// Visits the items whose [gap](Bounds::gap_to) to a point is below a reach, which has no limit until a visit sets one.
+    pub fn search_near<'a>(&'a self, point: Point, mut visit: impl FnMut(&'a T, &mut i64)) {
+        let mut reach = i64::MAX;
+        self.trees.iter().for_each(|tree| tree.search_near(point, &mut reach, &mut visit));
     }
 }

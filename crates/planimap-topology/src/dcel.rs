@@ -2,9 +2,12 @@
 
 use std::iter::successors;
 
-use planimap_curve::{Chain, Departure, EdgeIndex, NodedEdges, Side, Table, VertexIndex, parallel, table_index};
+use planimap_curve::{
+    Chain, Departure, EdgeIndex, NodedEdges, Side, Stop, Table, VertexIndex, Watch, parallel, table_index,
+};
 use planimap_exact::{Point, Vector};
 
+use crate::clusters::Clusters;
 use crate::edit::Vacancies;
 
 table_index! {
@@ -37,7 +40,7 @@ pub(crate) struct SideLinks {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ContourLinks {
     pub(crate) first: Side,
-    /// The face on its left: for an outer contour, its parent in the inclusion tree.
+    /// The face on its left: for an outer contour, its parent in the inclusion tree, unless it is in a cluster.
     pub(crate) face: Face,
     /// The component that it is part of: for an inner contour, its parent in the inclusion tree.
     pub(crate) component: Component,
@@ -66,26 +69,45 @@ pub struct Dcel {
     pub(crate) contours: Table<Contour, ContourLinks>,
     pub(crate) faces: Table<Face, FaceLinks>,
     pub(crate) components: Table<Component, ComponentLinks>,
+    pub(crate) clusters: Clusters,
     pub(crate) vacancies: Vacancies,
 }
 
 impl Dcel {
     /// Builds the map. Every vertex has an edge.
     pub fn new(noded: NodedEdges) -> Self {
-        let mut dcel = Self {
+        let mut dcel = Self::unlinked(noded);
+        // Nothing can stop a watch that has no report and no limit.
+        _ = dcel.build(&Watch::default());
+        dcel
+    }
+
+    /// The same, unless the watch is stopped on the way.
+    pub fn watched(noded: NodedEdges, watch: &Watch<'_>) -> Result<Self, Stop> {
+        let mut dcel = Self::unlinked(noded);
+        dcel.build(watch)?;
+        Ok(dcel)
+    }
+
+    fn unlinked(noded: NodedEdges) -> Self {
+        Self {
             noded,
             sides: Table::default(),
             last_leaving: Table::default(),
             contours: Table::default(),
             faces: Table::default(),
             components: Table::default(),
+            clusters: Clusters::default(),
             vacancies: Vacancies::default(),
-        };
+        }
+    }
+
+    fn build(&mut self, watch: &Watch<'_>) -> Result<(), Stop> {
         let (links, components) =
-            parallel::join(dcel.noded.point_count(), || dcel.link_sides(), || dcel.find_components());
-        (dcel.sides, dcel.last_leaving, dcel.contours) = (links.sides, links.last_leaving, links.contours);
-        dcel.build_inclusion_tree(components);
-        dcel
+            parallel::join(self.noded.point_count(), || self.link_sides(watch), || self.find_components(watch));
+        let links = links?;
+        (self.sides, self.last_leaving, self.contours) = (links.sides, links.last_leaving, links.contours);
+        self.build_inclusion_tree(components?, watch)
     }
 
     /// The geometry and the sources.
@@ -121,7 +143,12 @@ impl Dcel {
     /// The face on a side's left.
     #[inline]
     pub fn face(&self, side: Side) -> Face {
-        self.contours[self.sides[side].contour].face
+        let contour = self.sides[side].contour;
+        let ContourLinks { face, component, .. } = self.contours[contour];
+        match self.clusters.face_around(component) {
+            Some(around) if self.components[component].outer == contour => around,
+            _ => face,
+        }
     }
 
     /// The faces on an edge's left and right.
@@ -188,6 +215,12 @@ impl Dcel {
     /// The components that lie directly in a face.
     #[inline]
     pub fn holes(&self, face: Face) -> impl Iterator<Item = Component> + Clone {
+        self.loose_holes(face).chain(self.clusters.holes(face))
+    }
+
+    /// Those that are in no cluster.
+    #[inline]
+    pub(crate) fn loose_holes(&self, face: Face) -> impl Iterator<Item = Component> + Clone {
         successors(self.faces[face].first_hole, |&hole| self.components[hole].next_hole)
     }
 
@@ -201,6 +234,9 @@ impl Dcel {
     /// Visits what [`Self::sides_of`] gives, in a tighter loop.
     #[inline]
     pub(crate) fn visit_sides_of(&self, face: Face, mut visit: impl FnMut(Side)) {
+        if self.clusters.has_any(face) {
+            return self.sides_of(face).for_each(visit);
+        }
         let (mut contour, mut hole) = (self.faces[face].inner, self.faces[face].first_hole);
         while let Some(next) = contour.take().or_else(|| {
             let links = self.components[hole?];

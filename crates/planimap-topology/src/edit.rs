@@ -5,15 +5,12 @@
 
 use std::collections::BTreeSet;
 
-use planimap_curve::{Bounds, Chain, Departure, EdgeIndex, Ray, Side, Source, Table, TableIndex, VertexIndex};
-use planimap_curve::{area_sign, compare_departures};
+use planimap_curve::compare_departures;
+use planimap_curve::{Chain, Departure, EdgeIndex, Side, Source, Table, TableIndex, VertexIndex};
 use planimap_exact::Point;
 
 use crate::dcel::{Component, ComponentLinks, Contour, ContourLinks, Dcel, Face, FaceLinks, SideLinks};
 use crate::locate::{Location, Locator};
-
-/// Up to this many holes of a face are each tried when it splits. Beyond, the index finds those that matter.
-const FEW_HOLES: usize = 16;
 
 /// The paper's eight types of edge, in its order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +71,7 @@ impl Dcel {
         host: Face,
         locator: &mut Locator,
     ) -> (EdgeIndex, EdgeType) {
+        self.gather_holes(host);
         let points = [chain.points[0], chain.points[chain.points.len() - 1]];
         let start = locator.vertex_at(self, points[0]).unwrap_or_else(|| self.add_vertex(points[0]));
         let end = if points[0] == points[1] { Some(start) } else { locator.vertex_at(self, points[1]) };
@@ -83,6 +81,7 @@ impl Dcel {
         let sides = [Side::of(edge, false), Side::of(edge, true)];
 
         let beside = [0, 1].map(|i| self.clockwise_from(self.departure(sides[i]), ends[i]).map(|(side, _)| side));
+        beside.into_iter().flatten().for_each(|side| self.loosen(self.component(side)));
         let was_tied = matches!(beside, [Some(a), Some(b)] if self.sides[a].contour != self.sides[b].contour);
         let contour = match beside {
             [Some(a), Some(b)] if was_tied => self.tie([a, b]),
@@ -117,6 +116,8 @@ impl Dcel {
     /// Removes an edge, and each vertex that it leaves bare. Of two faces that it parted, either may go on.
     pub fn remove_edge(&mut self, edge: EdgeIndex, locator: &mut Locator) -> EdgeType {
         let sides = [Side::of(edge, false), Side::of(edge, true)];
+        sides.into_iter().for_each(|side| self.gather_holes(self.face(side)));
+        self.loosen(self.component(sides[0]));
         let contours = sides.map(|side| self.sides[side].contour);
         let is_inner = contours.map(|contour| self.is_inner(contour));
         let contour = if contours[0] == contours[1] { contours[0] } else { self.merge_faces(sides) };
@@ -154,7 +155,7 @@ impl Dcel {
     }
 
     /// The side next to a departure, clockwise, and whether the departure comes after all others.
-    fn clockwise_from(&self, departure: Departure<'_>, vertex: VertexIndex) -> Option<(Side, bool)> {
+    pub(crate) fn clockwise_from(&self, departure: Departure<'_>, vertex: VertexIndex) -> Option<(Side, bool)> {
         let last = self.last_leaving[vertex]?;
         let before =
             self.leaving(vertex).take_while(|&side| compare_departures(self.departure(side), departure).is_lt()).last();
@@ -222,8 +223,7 @@ impl Dcel {
     }
 
     fn runs_anticlockwise(&self, contour: Contour) -> bool {
-        area_sign(self.contour_from(self.contours[contour].first).map(|side| (self.chain(side), side.is_backward())))
-            .is_gt()
+        self.area_of_contour(self.contours[contour].first) > 0
     }
 
     /// Types 3, 4 and 8: the new edge has closed a cycle, which bounds a new face.
@@ -239,24 +239,7 @@ impl Dcel {
         self.contours[inner].face = face;
 
         // Whichever way the shorter cycle runs, the holes that it winds around are those of the new face.
-        let cycle: Vec<Side> = self.contour_from(self.contours[short].first).collect();
-        let bounds = cycle.iter().fold(Bounds::EMPTY, |all, &side| all.union(Bounds::around(self.chain(side).points)));
-        let mut holes: BTreeSet<Component> = self.holes(old).take(FEW_HOLES + 1).collect();
-        if holes.len() > FEW_HOLES {
-            holes.clear();
-            locator.search(self, bounds, |edge, _| _ = holes.insert(self.component(Side::of(edge, false))));
-        }
-        for hole in holes.into_iter().filter(|&hole| hole != component) {
-            let outside = self.outer_contour(hole);
-            let ray = Ray { start: self.noded.vertices()[self.origin(outside)] };
-            let falls = |side: &Side| self.chain(*side).segments().map(|segment| ray.crossings(segment)).sum::<i32>();
-            let winding =
-                || cycle.iter().map(|side| if side.is_backward() { -falls(side) } else { falls(side) }).sum::<i32>();
-            if self.face(outside) == old && bounds.contains(ray.start) && winding() != 0 {
-                self.unhook(hole);
-                self.hook(hole, face);
-            }
-        }
+        self.split_holes([old, face], self.contours[short].first, locator);
     }
 
     /// The reverse: the face on one side goes, and the other face takes its holes. Returns the merged contour.
@@ -271,10 +254,7 @@ impl Dcel {
         } else {
             self.components[self.contours[contour].component].outer = contour;
         }
-        while let Some(hole) = self.faces[lost].first_hole {
-            self.unhook(hole);
-            self.hook(hole, face);
-        }
+        self.merge_holes(lost, face);
         self.faces[lost].inner = None;
         self.vacancies.faces.push(lost);
         contour
@@ -352,22 +332,5 @@ impl Dcel {
     fn remove_component(&mut self, component: Component) {
         self.unhook(component);
         self.vacancies.components.push(component);
-    }
-
-    /// Makes a component the first hole of a face.
-    pub(crate) fn hook(&mut self, hole: Component, face: Face) {
-        let next_hole = self.faces[face].first_hole.replace(hole);
-        next_hole.into_iter().for_each(|next| self.components[next].previous_hole = Some(hole));
-        self.components[hole] = ComponentLinks { next_hole, previous_hole: None, ..self.components[hole] };
-        self.contours[self.components[hole].outer].face = face;
-    }
-
-    fn unhook(&mut self, hole: Component) {
-        let ComponentLinks { outer, next_hole, previous_hole } = self.components[hole];
-        next_hole.into_iter().for_each(|next| self.components[next].previous_hole = previous_hole);
-        match previous_hole {
-            Some(previous) => self.components[previous].next_hole = next_hole,
-            None => self.faces[self.contours[outer].face].first_hole = next_hole,
-        }
     }
 }

@@ -16,15 +16,27 @@
 //! Everything is linked by indices, and a side knows its contour but not its face. So adding or removing an edge
 //! changes a few links and the sides of one contour, and a component moves to another face by changing one parent.
 
+mod arc;
+mod area;
+mod clusters;
+mod corridor;
+mod crossing;
 mod dcel;
 mod edit;
+mod fence;
+mod holes;
+mod lineup;
 mod link;
 mod locate;
 mod nest;
 mod outline;
 mod place;
+mod sight;
+mod sweep;
 mod walk;
 
+pub use area::Area;
+pub use corridor::Corridor;
 pub use dcel::{Component, Dcel, Face};
 pub use edit::EdgeType;
 pub use locate::{Location, Locator};

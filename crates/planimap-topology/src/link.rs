@@ -1,7 +1,7 @@
 //! Links sides around their vertices, and follows the links to find the contours.
 
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{Buckets, Heading, Side, Table, TableIndex, VertexIndex, compare_departures};
+use planimap_curve::{Buckets, Heading, Pace, Side, Stop, Table, TableIndex, VertexIndex, Watch, compare_departures};
 
 use crate::dcel::{Component, Contour, ContourLinks, Dcel, Face, SideLinks};
 
@@ -16,7 +16,7 @@ pub(crate) struct Links {
 const UNTRACED: usize = u32::MAX as usize;
 
 impl Dcel {
-    pub(crate) fn link_sides(&self) -> Links {
+    pub(crate) fn link_sides(&self, watch: &Watch<'_>) -> Result<Links, Stop> {
         let (count, vertices) = (2 * self.noded.edges().len(), self.noded.vertices().len());
         let keyed = (0..count).map(Side::at).map(|side| (self.origin(side).position(), side));
         let (mut leaving, mut sides): (_, Table<Side, SideLinks>) = parallel::join(
@@ -25,10 +25,16 @@ impl Dcel {
             || parallel::filled(SideLinks { contour: Contour::at(UNTRACED), ..SideLinks::default() }, count).into(),
         );
         parallel::run(leaving.blocks_mut(BLOCK / 2), |stars| {
-            let mut around = Vec::new();
-            stars.for_each(|star| self.sort_star(star, &mut around));
+            watch.poll();
+            if !watch.is_stopped() {
+                let mut around = Vec::new();
+                stars.for_each(|star| self.sort_star(star, &mut around));
+            }
         });
-        let link = |vertex: usize| {
+        watch.check()?;
+        let (mut last_leaving, pace) = (Table::with_capacity(vertices), Pace::new(watch));
+        for vertex in 0..vertices {
+            pace.spend(1)?;
             let star = leaving.get(vertex);
             let mut clockwise = star[star.len() - 1];
             for &side in star {
@@ -36,12 +42,11 @@ impl Dcel {
                 sides[clockwise].previous = side.twin();
                 clockwise = side;
             }
-            Some(clockwise)
-        };
-        let last_leaving = (0..vertices).map(link).collect();
+            last_leaving.push(Some(clockwise));
+        }
         drop(leaving);
-        let contours = trace_contours(&mut sides, vertices);
-        Links { sides, last_leaving, contours }
+        let contours = trace_contours(&mut sides, vertices, &pace)?;
+        Ok(Links { sides, last_leaving, contours })
     }
 
     /// Puts the sides that leave a vertex in the order of [`compare_departures`].
@@ -61,7 +66,11 @@ impl Dcel {
 }
 
 /// Gives each side its contour. A contour's face and component are left for the inclusion tree to set.
-fn trace_contours(sides: &mut Table<Side, SideLinks>, vertices: usize) -> Table<Contour, ContourLinks> {
+fn trace_contours(
+    sides: &mut Table<Side, SideLinks>,
+    vertices: usize,
+    pace: &Pace<'_>,
+) -> Result<Table<Contour, ContourLinks>, Stop> {
     // By Euler's formula, with a guess at the number of components.
     let mut contours = Table::with_capacity((sides.len() / 2 + vertices / 8 + 8).saturating_sub(vertices));
     for first in sides.indices() {
@@ -71,8 +80,9 @@ fn trace_contours(sides: &mut Table<Side, SideLinks>, vertices: usize) -> Table<
         let links = ContourLinks { first, face: Face::UNBOUNDED, component: Component::default() };
         let (contour, mut side): (Contour, Side) = (contours.push(links), first);
         while std::mem::replace(&mut sides[side].contour, contour) != contour {
+            pace.spend(1)?;
             side = sides[side].next;
         }
     }
-    contours
+    Ok(contours)
 }

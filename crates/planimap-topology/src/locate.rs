@@ -1,14 +1,19 @@
-//! Point location: a ray to the left, through an index of the edges (Gangnet et al., §4.4).
+//! Point location, through an index of the edges.
 //!
-//! The paper takes the nearest hit. With curves that would mean comparing algebraic numbers, so hits are only counted.
-//! Walk along the ray from some point to its start, and give each contour +1 for each time that its face is entered
-//! and -1 for each time that it is left. All cancels but +1 for the face of the start and -1 for that of the other
-//! point. If they are the same face, walk from further away.
+//! Gangnet et al., §4.4, shoot a ray and take the nearest hit. A ray may pass any number of edges without hitting one,
+//! so the walk here is from the nearest joint, where the order of the sides tells the face. It stays as near to the
+//! point as that joint is. Hits are only counted: give each face +1 for each time that it is entered and -1 for each
+//! time that it is left. All cancels but +1 for the face of the point, unless that is where the walk began.
 
-use planimap_curve::{Bounds, BoxForest, EdgeIndex, Ray, Side, Table, TableIndex, VertexIndex, parallel};
+use planimap_curve::{
+    Bounds, BoxForest, Chain, Departure, EdgeIndex, Ray, Side, Table, TableIndex, VertexIndex, compare_departures,
+    parallel,
+};
 use planimap_exact::Point;
 
-use crate::dcel::{Contour, Dcel, Face};
+use crate::corridor::Corridor;
+use crate::dcel::{Dcel, Face};
+use crate::sight::Sight;
 
 /// The index holds each edge in stretches of about this many control points.
 const STRETCH_POINTS: usize = 8;
@@ -31,7 +36,6 @@ struct Entry {
     /// The edge's stamp when this was indexed.
     stamp: u32,
     joints: [u32; 2],
-    left: i64,
 }
 
 impl Entry {
@@ -43,7 +47,7 @@ impl Entry {
             let last = at_least + chain.handles[at_least..].iter().take_while(|is_handle| **is_handle).count();
             let bounds = Bounds::around(&chain.points[first..=last]);
             let joints = [std::mem::replace(&mut first, last) as u32, last as u32];
-            Some((bounds, Self { edge, stamp, joints, left: bounds.min.x }))
+            Some((bounds, Self { edge, stamp, joints }))
         })
     }
 
@@ -64,30 +68,15 @@ pub struct Locator {
 impl Locator {
     /// Indexes every edge.
     pub fn new(dcel: &Dcel) -> Self {
-        Self::of_stretches(dcel, &dcel.edges().collect::<Vec<_>>(), |_| true)
-    }
-
-    /// Indexes only what rays from these points can hit of some edges.
-    pub(crate) fn for_rays_from(dcel: &Dcel, edges: &[EdgeIndex], starts: impl Iterator<Item = Point>) -> Self {
-        let mut heights: Vec<i64> = starts.map(|start| start.y).collect();
-        heights.sort_unstable();
-        Self::of_stretches(dcel, edges, |bounds| {
-            heights
-                .get(heights.partition_point(|&height| height < bounds.min.y))
-                .is_some_and(|&height| height <= bounds.max.y)
-        })
-    }
-
-    fn of_stretches(dcel: &Dcel, edges: &[EdgeIndex], matters: impl Fn(&Bounds) -> bool + Sync) -> Self {
-        let stretches = parallel::gather(edges.len(), |edge, stretches| {
-            for stretch in Entry::all_of(dcel, edges[edge], 0) {
-                if matters(&stretch.0) {
-                    stretches.push(stretch);
-                }
-            }
-        });
+        let edges: Vec<EdgeIndex> = dcel.edges().collect();
+        let stretches =
+            parallel::gather(edges.len(), |edge, stretches| stretches.extend(Entry::all_of(dcel, edges[edge], 0)));
         let bounds = stretches.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.union(*bounds));
         Self { stretches: BoxForest::new(stretches), stamps: Table::default(), bounds }
+    }
+
+    fn is_current(&self, stretch: &Entry) -> bool {
+        stretch.stamp == self.stamp(stretch.edge)
     }
 
     fn stamp(&self, edge: EdgeIndex) -> u32 {
@@ -111,7 +100,7 @@ impl Locator {
 
     fn visit(&self, window: Bounds, mut visit: impl FnMut(&Entry, &mut Bounds)) {
         self.stretches.search(window, |stretch, window| {
-            if stretch.stamp == self.stamp(stretch.edge) {
+            if self.is_current(stretch) {
                 visit(stretch, window);
             }
         });
@@ -123,6 +112,31 @@ impl Locator {
             let segments = stretch.segments(dcel).filter(|segment| Bounds::around(segment).meets(&window));
             segments.for_each(|segment| visit(stretch.edge, segment));
         });
+    }
+
+    /// Visits each segment whose control points' box meets a corridor, and hardly any other, with its edge.
+    pub fn search_along<'a>(&self, dcel: &'a Dcel, corridor: &Corridor, mut visit: impl FnMut(EdgeIndex, &'a [Point])) {
+        self.stretches.search_where(
+            |bounds| corridor.may_meet(bounds),
+            |stretch| {
+                if self.is_current(stretch) {
+                    let segments = stretch.segments(dcel).filter(|segment| corridor.may_meet(&Bounds::around(segment)));
+                    segments.for_each(|segment| visit(stretch.edge, segment));
+                }
+            },
+        );
+    }
+
+    /// The edge of each entry that meets the window, unless there are more than `limit`.
+    pub(crate) fn few_edges_in(&self, window: Bounds, limit: usize) -> Option<Vec<EdgeIndex>> {
+        let mut edges = Vec::new();
+        self.visit(window, |stretch, window| {
+            edges.push(stretch.edge);
+            if edges.len() > limit {
+                *window = Bounds::EMPTY;
+            }
+        });
+        (edges.len() <= limit).then_some(edges)
     }
 
     /// The vertex at a point.
@@ -140,61 +154,74 @@ impl Locator {
         if !self.bounds.contains(point) {
             return Location::Face(Face::UNBOUNDED);
         }
-        let Some(edge) = self.edge_at(dcel, point, &|_| true) else {
-            let face = self.walks(dcel, point, |_| true).find_map(|contours| dcel.face_entered(&contours));
-            return Location::Face(face.unwrap_or(Face::UNBOUNDED));
-        };
+        let Some(edge) = self.edge_at(dcel, point) else { return Location::Face(self.face_at(dcel, point)) };
         let vertex = dcel.noded.ends(edge).into_iter().find(|&vertex| dcel.noded.vertices()[vertex] == point);
         vertex.map_or(Location::Edge(edge), Location::Vertex)
     }
 
-    fn edge_at(&self, dcel: &Dcel, start: Point, counts: &impl Fn(EdgeIndex) -> bool) -> Option<EdgeIndex> {
+    fn edge_at(&self, dcel: &Dcel, start: Point) -> Option<EdgeIndex> {
         let mut found = None;
         self.visit(Bounds::between(start, start), |stretch, window| {
-            if counts(stretch.edge) && stretch.segments(dcel).any(|segment| Ray { start }.starts_on(segment)) {
+            if stretch.segments(dcel).any(|segment| Ray { start }.starts_on(segment)) {
                 (found, *window) = (Some(stretch.edge), Bounds::EMPTY);
             }
         });
         found
     }
 
-    /// The net entries of contours, on ever longer walks to `start` over the edges that count. The last walk, if there
-    /// is any, begins in the unbounded face.
-    pub(crate) fn walks<'a>(
-        &'a self,
-        dcel: &'a Dcel,
-        start: Point,
-        counts: impl Fn(EdgeIndex) -> bool + Copy + 'a,
-    ) -> impl Iterator<Item = Vec<(Contour, i32)>> + 'a {
-        let further = move |from: &Point| {
-            let mut nearest = None;
-            self.visit(Bounds { min: Point { x: i64::MIN, ..start }, max: *from }, |stretch, window| {
-                if counts(stretch.edge) && nearest.is_none_or(|left| stretch.left > left) {
-                    (nearest, window.min.x) = (Some(stretch.left), stretch.left);
+    /// The face at a point that is on no edge.
+    fn face_at(&self, dcel: &Dcel, point: Point) -> Face {
+        let Some((edge, position)) = self.nearest_joint(dcel, point) else { return Face::UNBOUNDED };
+        let joint = dcel.noded.chain(edge).points[position];
+        let mut entries = Vec::new();
+        self.search_along(dcel, &Corridor::of(&[joint, point]), |edge, segment| {
+            // What crosses the line to its left has the line's end on its right.
+            let crossings = Sight { joint, point }.crossings(segment);
+            if crossings != 0 {
+                let [left, right] = dcel.faces_beside(edge);
+                entries.extend([(left, -crossings), (right, crossings)]);
+            }
+        });
+        let entered = net_by_key(entries).into_iter().find(|&(_, net)| net > 0);
+        entered.map_or_else(|| dcel.face_towards(point, edge, position), |(face, _)| face)
+    }
+
+    /// An edge, and the position on it of a joint that has no other between itself and the point.
+    fn nearest_joint(&self, dcel: &Dcel, point: Point) -> Option<(EdgeIndex, usize)> {
+        let mut nearest = None;
+        self.stretches.search_near(point, |stretch, reach| {
+            if !self.is_current(stretch) {
+                return;
+            }
+            let chain = dcel.noded.chain(stretch.edge);
+            for position in stretch.joints[0] as usize..=stretch.joints[1] as usize {
+                let offset = chain.points[position] - point;
+                let gap = offset.x.abs().max(offset.y.abs());
+                if gap < *reach && !chain.handles[position] {
+                    (nearest, *reach) = (Some((stretch.edge, position)), gap);
                 }
-            });
-            Some(Point { x: (nearest? - 1).min(2 * from.x - start.x).max(self.bounds.min.x - 1), ..start })
-        };
-        let origins = std::iter::successors(further(&start), further)
-            .filter(move |&from| self.edge_at(dcel, from, &counts).is_none());
-        origins.map(move |from| {
-            let mut entries = Vec::new();
-            self.visit(Bounds { min: from, max: start }, |stretch, _| {
-                let net = |segment| Ray { start }.crossings(segment) - Ray { start: from }.crossings(segment);
-                let falls: i32 = if counts(stretch.edge) { stretch.segments(dcel).map(net).sum() } else { 0 };
-                let [left, right] = [false, true].map(|backward| dcel.sides[Side::of(stretch.edge, backward)].contour);
-                entries.extend([(left, falls), (right, -falls)].into_iter().filter(|_| falls != 0));
-            });
-            net_by_key(entries)
-        })
+            }
+        });
+        nearest
     }
 }
 
 impl Dcel {
-    /// The face that a walk ends in, unless it began there. The contours know their faces.
-    pub(crate) fn face_entered(&self, entries: &[(Contour, i32)]) -> Option<Face> {
-        let by_face = net_by_key(entries.iter().map(|&(contour, net)| (self.contours[contour].face, net)).collect());
-        by_face.into_iter().find(|&(_, net)| net > 0).map(|(face, _)| face)
+    /// The face in which a line begins that runs from a joint of an edge to a point, and not along any edge.
+    fn face_towards(&self, point: Point, edge: EdgeIndex, joint: usize) -> Face {
+        let chain = self.noded.chain(edge);
+        let line = [chain.points[joint], point];
+        let towards = Departure::along(Chain { points: &line, handles: &[false; 2] }, 0, false);
+        if joint == 0 || joint + 1 == chain.points.len() {
+            let vertex = self.noded.ends(edge)[usize::from(joint > 0)];
+            return self.clockwise_from(towards, vertex).map_or(Face::UNBOUNDED, |(side, _)| self.face(side));
+        }
+        // The left face lies anticlockwise from the way forward, up to the way back. Of three directions in that
+        // cyclic order, two ascend.
+        let [forward, backward] = [false, true].map(|backward| Departure::along(chain, joint, backward));
+        let turns = [(forward, towards), (towards, backward), (backward, forward)];
+        let is_left = turns.into_iter().filter(|&(a, b)| compare_departures(a, b).is_lt()).count() == 2;
+        self.face(Side::of(edge, !is_left))
     }
 }
 

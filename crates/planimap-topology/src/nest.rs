@@ -1,19 +1,27 @@
 //! Builds the inclusion tree.
 //!
 //! A ray to the left from a component's least joint begins in one of its contours. That is the outer one, unless the
-//! ray leaves it through a curve that bulges past the joint. Further on, the ray tells which face the component is in.
+//! ray leaves it through a curve that bulges past the joint. Which face the component is in is told by that ray if
+//! there are [few](crate::place), and otherwise by a [sweep](crate::sweep).
 
 use std::ops::Range;
 
 use planimap_curve::parallel::{self, BLOCK};
 use planimap_curve::{
-    Both, Bounds, Departure, EdgeIndex, Ray, Side, Table, TableIndex, VertexIndex, compare_departures,
+    Both, Bounds, Departure, EdgeIndex, Pace, Ray, Side, Stop, Table, TableIndex, VertexIndex, Watch,
+    compare_departures,
 };
 use planimap_exact::Point;
 
 use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks};
 use crate::locate::net_by_key;
-use crate::place::Placer;
+use crate::place::place_directly;
+use crate::sweep::sweep;
+
+/// Up to this product of components and points, each ray is tried on each component.
+const UNSWEPT: usize = 1 << 16;
+/// But not for more components than this, which may all lie within each other.
+const FEW: usize = 32;
 
 /// The least joint of a component, by `x` and then `y`.
 #[derive(Clone, Copy)]
@@ -41,8 +49,14 @@ pub(crate) struct Components {
 }
 
 impl Dcel {
-    pub(crate) fn build_inclusion_tree(&mut self, Components { of_vertex, anchors }: Components) {
+    pub(crate) fn build_inclusion_tree(
+        &mut self,
+        Components { of_vertex, anchors }: Components,
+        watch: &Watch<'_>,
+    ) -> Result<(), Stop> {
+        let pace = Pace::new(watch);
         for contour in self.contours.indices().filter(|_| anchors.len() > 1) {
+            pace.spend(1)?;
             self.contours[contour].component = of_vertex[self.origin(self.contours[contour].first)];
         }
         let outer = |anchor: &Anchor| ComponentLinks {
@@ -51,7 +65,9 @@ impl Dcel {
             previous_hole: None,
         };
         self.components = anchors.items().iter().map(outer).collect();
+        pace.spend(anchors.len())?;
         self.look_past_bulges(&anchors);
+        pace.spend(self.noded.edges().len())?;
 
         self.faces = Table::with_capacity(self.contours.len() + 1 - self.components.len());
         self.faces.push(FaceLinks { inner: None, first_hole: None });
@@ -61,21 +77,31 @@ impl Dcel {
             }
         }
 
-        let faces = (anchors.len() > 1 && self.faces.len() > 1).then(|| Placer::new(self, &anchors).faces());
+        let faces = if anchors.len() == 1 || self.faces.len() == 1 {
+            Table::filled(Face::UNBOUNDED, anchors.len())
+        } else if anchors.len() <= FEW && anchors.len() * self.noded.point_count() <= UNSWEPT {
+            place_directly(self, &anchors)
+        } else {
+            sweep(self, &anchors, watch)?
+        };
         for component in self.components.indices().rev() {
-            self.hook(component, faces.as_ref().map_or(Face::UNBOUNDED, |faces| faces[component]));
+            self.hook(component, faces[component]);
         }
+        Ok(())
     }
 
     /// The component of each vertex, and the anchor of each component. It needs no links.
-    pub(crate) fn find_components(&self) -> Components {
+    pub(crate) fn find_components(&self, watch: &Watch<'_>) -> Result<Components, Stop> {
+        let pace = Pace::new(watch);
         let mut leaders: Table<VertexIndex, VertexIndex> = self.noded.vertices().indices().collect();
         for edge in self.noded.edges() {
+            pace.spend(1)?;
             let [a, b] = self.noded.ends(edge).both(|end| leader(&mut leaders, end));
             leaders[a.max(b)] = a.min(b);
         }
         let (mut of_vertex, mut anchors) = (Table::with_capacity(leaders.len()), Table::default());
         for vertex in leaders.indices() {
+            pace.spend(1)?;
             of_vertex.push(if leaders[vertex] < vertex {
                 of_vertex[leaders[vertex]]
             } else {
@@ -91,7 +117,7 @@ impl Dcel {
         {
             anchors[component] = anchors[component].with(anchor);
         }
-        Components { of_vertex, anchors }
+        Ok(Components { of_vertex, anchors })
     }
 
     /// An anchor for each row of edges that belong to one component.

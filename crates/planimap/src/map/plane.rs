@@ -10,16 +10,13 @@ use planimap_curve::{
 };
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_flatten::Tolerance;
-use planimap_topology::{Dcel, Face, Locator};
+use planimap_topology::{Corridor, Dcel, Face, Locator};
 
 use super::handles::Handles;
 use super::{CurveId, EdgeId, FaceId, VertexId};
 use crate::builder::DEFAULT_SEGMENT_LIMIT;
 use crate::drawing::Drawing;
 use crate::{Error, Rounding, measure};
-
-/// A search for what is near a curve goes by pieces of it, halved at most this often.
-const SEARCH_HALVINGS: u32 = 6;
 
 table_index! {
     /// Names a source curve. Curves are only ever added to the drawing; one that has no id is forgotten.
@@ -130,20 +127,12 @@ impl Plane {
         let (mut found, reach) = (BTreeSet::new(), self.rounding.bound(self.tolerance) + 1.0);
         for segment in self.chain_of(curve).segments() {
             let origin = segment[0].rounded();
-            let mut pieces = vec![(fine_offsets(origin, segment), 0)];
-            while let Some((piece, depth)) = pieces.pop() {
-                if depth < SEARCH_HALVINGS && measure::polygon_length(&piece) > 8.0 * reach {
-                    pieces.extend(measure::halves(&piece).map(|half| (half, depth + 1)));
-                    continue;
+            let own = fine_offsets(origin, segment);
+            self.locator().search_along(&self.dcel, &Corridor::around(segment, reach), |edge, other| {
+                if !found.contains(&edge) && measure::come_near(&own, &measure::offsets_from(origin, other), reach) {
+                    found.insert(edge);
                 }
-                self.locator().search(&self.dcel, window(origin, &piece, reach), |edge, other| {
-                    if !found.contains(&edge)
-                        && measure::come_near(&piece, &measure::offsets_from(origin, other), reach)
-                    {
-                        found.insert(edge);
-                    }
-                });
-            }
+            });
         }
         found
     }

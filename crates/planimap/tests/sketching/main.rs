@@ -1,5 +1,6 @@
 //! Editing a map.
 
+mod islands;
 mod known;
 mod random;
 // The other test binaries use the parts that this one does not.

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use planimap_curve::{EdgeIndex, Source};
-use planimap_topology::{Face, Side};
+use planimap_topology::{Area, Face, Side};
 
 use crate::map::plane::{CurveIndex, Plane};
 use crate::map::{CurveId, EdgeId, FaceId};
@@ -134,23 +134,16 @@ pub(super) fn heirs(plane: &Plane, erased: impl Iterator<Item = EdgeIndex>) -> B
                 pending.extend(others);
             });
         }
-        let ranks = || {
-            family
-                .iter()
-                .map(|&face| (rank(plane, face), face))
-                .max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
-        };
-        let heir = if first == Face::UNBOUNDED { first } else { ranks().map_or(first, |(_, face)| face) };
+        let largest = || family.iter().copied().max_by_key(|&face| rank(plane, face)).unwrap_or(first);
+        let heir = if first == Face::UNBOUNDED { first } else { largest() };
         heirs.extend(family.iter().map(|&face| (plane.faces.id(face), plane.faces.id(heir))));
     }
     heirs
 }
 
-/// A bounded face's area, and then its least side, both found in an order that depends on geometry alone.
-pub(super) fn rank(plane: &Plane, face: Face) -> (f64, impl PartialOrd + use<'_>) {
-    let mut sides: Vec<_> =
-        plane.dcel.sides_of(face).map(|side| (plane.dcel.chain(side), side.is_backward())).collect();
-    sides.sort_unstable();
-    let swept = |&(chain, backward): &(_, bool)| measure::area_along(chain, backward, sides[0].0.points[0]);
-    (sides.iter().map(swept).sum(), std::cmp::Reverse(sides[0]))
+/// A bounded face's area, and then the least side of its outline. Both depend on geometry alone.
+pub(super) fn rank(plane: &Plane, face: Face) -> (Area, impl Ord + use<'_>) {
+    let outline = plane.dcel.inner_contour(face).into_iter().flat_map(|first| plane.dcel.contour_from(first));
+    let least = outline.map(|side| (plane.dcel.chain(side), side.is_backward())).min();
+    (plane.dcel.area(face), std::cmp::Reverse(least))
 }

@@ -156,7 +156,7 @@ impl Plane {
             .filter_map(describe)
             .map(|(id, signature, face)| (rank(self, face), id, signature))
             .collect();
-        all.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
-        all.into_iter().map(|(rank, id, signature)| (id, signature, rank.0)).collect()
+        all.sort_by(|a, b| b.0.cmp(&a.0));
+        all.into_iter().map(|(rank, id, signature)| (id, signature, rank.0.in_steps())).collect()
     }
 }

@@ -6,8 +6,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use planimap_curve::{Bounds, EdgeIndex, NodedEdges, Source, Stretch, TableIndex, TooLarge};
+use planimap_curve::{EdgeIndex, NodedEdges, Source, Stretch, TableIndex, TooLarge};
 use planimap_exact::Point;
+use planimap_topology::Corridor;
 
 use crate::Error;
 use crate::map::plane::{CurveIndex, Plane};
@@ -184,7 +185,7 @@ impl Zone<'_> {
         // A noded edge of several lines has joints that no other curve comes near.
         let chains = noded.edges().map(|edge| noded.chain(edge)).filter(|chain| chain.segment_after(0) == chain.points);
         for segment in chains.map(|chain| chain.points).filter(|_| self.edges.len() < plane.edges.indices().len()) {
-            plane.locator().search(&plane.dcel, Bounds::around(segment), |edge, other| {
+            plane.locator().search_along(&plane.dcel, &Corridor::of(segment), |edge, other| {
                 let vertices = plane.noded().ends(edge).map(|end| plane.noded().vertices()[end]);
                 let is_bare_joint = |point: &Point| {
                     !vertices.contains(point) && [segment[0], segment[segment.len() - 1]].contains(point)
