@@ -1,8 +1,6 @@
 //! Refits runs of strands as one, where an urcurve was cut and nothing else meets it.
 
-use std::ops::ControlFlow;
-
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use planimap_curve::{PackTree, Watch};
 use smallvec::SmallVec;
 
@@ -10,6 +8,7 @@ use crate::certify;
 use crate::float::{Curve, Vec2};
 use crate::strand::{FINAL_BOUND, Fit, Ride, Strand};
 use crate::urcurve::Urcurves;
+use crate::vicinity;
 
 /// A refitted strand and those that it replaces are each within the final bound of one ride, and so is another refit of
 /// those that it replaces. Nothing farther away than this many steps can be in its way.
@@ -119,32 +118,53 @@ fn run_on<const N: usize>(
     through: Through,
     urcurves: &Urcurves<N>,
 ) -> Option<Rides> {
+    if through == Through::All && before.len() != 1 + strands[next.0].others.len() {
+        return None;
+    }
     let (after, vertex) = (&rides(strands, next), strands[next.0].curve.ends()[usize::from(next.1)]);
-    let mut unused = after.clone();
-    let mut join = |ride: &Ride| {
-        let sign = if ride.is_descending { -1.0 } else { 1.0 };
-        let gap = |next: &Ride| sign * (next.range[0] - ride.range[1]);
-        let follows =
-            |next: &Ride| next.urcurve == ride.urcurve && next.is_descending == ride.is_descending && gap(next) >= 0.0;
-        let nearest = (0..unused.len())
-            .filter(|&i| follows(&unused[i]))
-            .min_by(|&i, &j| gap(&unused[i]).total_cmp(&gap(&unused[j])))?;
-        let next = unused.swap_remove(nearest);
-        // The urcurve must not have left the vertex in between: on one of these two strands, or on one that is not kept.
-        let is_between = |other: &Ride| {
-            other.urcurve == ride.urcurve
-                && other.range.iter().all(|t| (t - ride.range[1]) * (t - next.range[0]) <= 0.0)
-        };
-        let is_detour = before.iter().chain(after).any(|other| other != ride && *other != next && is_between(other));
-        let gap = Ride { range: [ride.range[1], next.range[0]], ..*ride };
-        let has_collapsed =
-            gap.range[0] == gap.range[1] || certify::is_near_point(&gap.curve(urcurves), vertex, FINAL_BOUND);
-        (has_collapsed && !is_detour).then_some(Ride { range: [ride.range[0], next.range[1]], ..*ride })
-    };
-    let mut joined: Rides = before.iter().filter_map(&mut join).collect();
-    joined.sort_by_key(|ride| urcurves.rank(ride.urcurve));
+    // With the rides in the order of their urcurves, each finds its own among very many.
+    let mut all: SmallVec<[(Ride, Side); 6]> = before.iter().map(|&ride| (ride, Side::Before)).collect();
+    all.extend(after.iter().map(|&ride| (ride, Side::After)));
+    all.sort_by_key(|(ride, _)| ride.urcurve);
+    let mut joined = Rides::new();
+    for own in all.chunk_by_mut(|a, b| a.0.urcurve == b.0.urcurve) {
+        for position in 0..own.len() {
+            if own[position].1 == Side::Before {
+                joined.extend(join(own[position].0, own, vertex, urcurves));
+            }
+        }
+    }
+    joined.sort_by_cached_key(|ride| urcurves.rank(ride.urcurve));
     let is_whole = joined.len() == before.len() && joined.len() == after.len();
     (is_whole || (through == Through::Any && !joined.is_empty())).then_some(joined)
+}
+
+/// Where a ride is, seen from a vertex.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Before,
+    After,
+    /// It is after the vertex, and the continuation of another ride.
+    Taken,
+}
+
+/// A ride together with its continuation, which it takes from the rides of its urcurve on both sides of a vertex.
+fn join<const N: usize>(ride: Ride, own: &mut [(Ride, Side)], vertex: Vec2, urcurves: &Urcurves<N>) -> Option<Ride> {
+    let sign = if ride.is_descending { -1.0 } else { 1.0 };
+    let gap = |next: &Ride| sign * (next.range[0] - ride.range[1]);
+    let following = own
+        .iter_mut()
+        .filter(|(next, side)| *side == Side::After && next.is_descending == ride.is_descending && gap(next) >= 0.0);
+    let nearest = following.min_by(|a, b| gap(&a.0).total_cmp(&gap(&b.0)))?;
+    nearest.1 = Side::Taken;
+    let next = nearest.0;
+    // The urcurve must not have left the vertex in between: on one of these two strands, or on one that is not kept.
+    let is_between = |other: &Ride| other.range.iter().all(|t| (t - ride.range[1]) * (t - next.range[0]) <= 0.0);
+    let is_detour = own.iter().any(|(other, _)| *other != ride && *other != next && is_between(other));
+    let gap = Ride { range: [ride.range[1], next.range[0]], ..ride };
+    let has_collapsed =
+        gap.range[0] == gap.range[1] || certify::is_near_point(&gap.curve(urcurves), vertex, FINAL_BOUND);
+    (has_collapsed && !is_detour).then_some(Ride { range: [ride.range[0], next.range[1]], ..ride })
 }
 
 struct Refitter<'a, const N: usize> {
@@ -192,23 +212,23 @@ impl<const N: usize> Refitter<'_, N> {
             return false;
         };
 
-        let (refit, mut neighbours) = (self.refits.len(), Vec::new());
+        let (refit, mut tested) = (self.refits.len(), HashSet::new());
         run.iter().for_each(|step| self.replaced_by[step.0] = Some(refit));
-        _ = self.index.search(self.urcurves.bounds(&strand.curve, REACH), |other| {
-            neighbours.push(self.replaced_by[other].ok_or(other));
-            ControlFlow::Continue(())
-        });
-        neighbours.sort_unstable();
-        neighbours.dedup();
-        let is_clear = |neighbour: &Result<usize, usize>| {
-            let other = match *neighbour {
-                Ok(own) if own == refit => return true,
-                Ok(earlier) => &self.refits[earlier].strand.curve,
-                Err(original) => &self.strands[original].curve,
+        let mut obstacles = Vec::new();
+        let mut is_clear = |number: usize| {
+            let other = match self.replaced_by[number] {
+                Some(own) if own == refit => return true,
+                Some(earlier) => &self.refits[earlier].strand.curve,
+                None => &self.strands[number].curve,
             };
-            certify::meet(&strand.curve, other).is_empty() && !certify::sweeps_over(&old, &strand.curve, other)
+            !tested.insert(self.replaced_by[number].ok_or(number)) || {
+                obstacles.push(other);
+                certify::meet(&strand.curve, other).is_empty()
+            }
         };
-        let is_certified = certify::meet_itself(&strand.curve).is_empty() && neighbours.iter().all(is_clear);
+        let is_certified = certify::meet_itself(&strand.curve).is_empty()
+            && vicinity::all_along(&self.index, &strand.curve, REACH, self.urcurves, &mut is_clear)
+            && !obstacles.iter().any(|other| certify::sweeps_over(&old, &strand.curve, other, REACH));
         if is_certified {
             self.refits.push(Refit { run: run.to_vec(), strand });
         } else {

@@ -1,7 +1,10 @@
 //! Narrows late work down to the few strands that it can concern.
 
+use std::ops::ControlFlow;
+
 use hashbrown::HashSet;
 use planimap_curve::{NarrowBox, PackTree, Raster, parallel};
+use smallvec::SmallVec;
 
 use crate::float::{Curve, Vec2};
 use crate::strand::Strand;
@@ -51,4 +54,38 @@ impl FromIterator<Vec2> for Vertices {
 /// The positions below `count`, ascending, whose boxes meet any of some windows.
 pub(crate) fn meeting(windows: Vec<NarrowBox>, count: usize, bounds: impl Fn(usize) -> NarrowBox + Sync) -> Vec<usize> {
     PackTree::new(windows, |window| window).sieve(count, bounds)
+}
+
+/// Whether a test holds of all items whose boxes may come within `reach` of a curve. It may be asked twice of one.
+///
+/// The box of a long curve can hold many items that the curve is far from, so it is searched by halves.
+pub(crate) fn all_along<const N: usize>(
+    index: &PackTree<usize>,
+    curve: &Curve<N>,
+    reach: f64,
+    urcurves: &Urcurves<N>,
+    holds: &mut dyn FnMut(usize) -> bool,
+) -> bool {
+    /// A piece is halved if its box meets more items than this, unless that has long ceased to help.
+    const FEW: usize = 32;
+    let mut pending: SmallVec<[(Curve<N>, usize); 2]> = SmallVec::from_elem((*curve, FEW), 1);
+    let mut near: SmallVec<[usize; FEW]> = SmallVec::new();
+    while let Some((piece, most)) = pending.pop() {
+        near.clear();
+        // The added step covers the rounding errors of the halvings.
+        let search = index.search(urcurves.bounds(&piece, reach + 1.0), |item| {
+            near.push(item);
+            if near.len() > most && piece.size() > 4.0 * reach + 8.0 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        if search.is_break() {
+            pending.extend(piece.halves().map(|half| (half, most + most / 2)));
+        } else if !near.iter().all(|&item| holds(item)) {
+            return false;
+        }
+    }
+    true
 }

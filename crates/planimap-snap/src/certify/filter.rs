@@ -19,7 +19,7 @@ use planimap_exact::{Point, orientation};
 
 use smallvec::SmallVec;
 
-use super::plain::{are_plainly_apart, plainly_advances, sides};
+use super::plain::{abut, are_plainly_apart, is_moved_aside, plainly_advances, sides};
 use crate::float::{Curve, Vec2};
 use crate::nearest::Crossing;
 use crate::urcurve::{grid_point, grid_points};
@@ -64,6 +64,8 @@ pub(crate) fn meet<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
 pub(crate) fn meet_closely<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
     if a.degree() == 1 && b.degree() == 1 {
         return meet_lines(a, b);
+    } else if abut(a, b) || is_moved_aside(a, b) {
+        return Meeting::default();
     }
     let shared = b.ends().into_iter().find(|end| a.ends().contains(end));
     let (mut search, [a, b]) = Search::new([a, b], shared.unwrap_or(a.ends()[0]), false);

@@ -31,6 +31,36 @@ pub(crate) fn are_plainly_apart<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> b
     keeps_to(a, normal) & keeps_to(b, normal * -1.0)
 }
 
+/// True only if two grid curves lie on opposite sides of a line along an axis, and neither lies in it. Each has a
+/// control point off the line, so it can reach the line only with its ends.
+pub(super) fn abut<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> bool {
+    let ([a0, a1], [b0, b1]) = (a.corners(), b.corners());
+    let on_axis = |[a0, a1, b0, b1]: [f64; 4]| a0 < a1 && b0 < b1 && (a1 <= b0 || b1 <= a0);
+    on_axis([a0.x, a1.x, b0.x, b1.x]) || on_axis([a0.y, a1.y, b0.y, b1.y])
+}
+
+/// True only if one grid curve is the other with some control points moved to one side of all its legs.
+///
+/// If `a(s) = b(t)`, then `b(t) - a(t)` is zero or runs along a chord of `a`, which is a sum of legs. It is also a mean
+/// of the gaps between control points, so it points to that side of every such chord, unless `t` is an end that has not
+/// moved. And `a` passes no point twice, because all its legs cross the direction of a gap in one sense.
+pub(super) fn is_moved_aside<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> bool {
+    if a.degree() != b.degree() {
+        return false;
+    }
+    let b = b.reversed_if(a.chord().dot(b.chord()) < 0.0);
+    let mut side = 0.0;
+    for gap in a.points().iter().zip(b.points()).map(|(&p, &q)| q - p).filter(|&gap| gap != Vec2::default()) {
+        if side == 0.0 {
+            side = a.chord().cross(gap).signum();
+        }
+        if !a.legs().all(|leg| side * leg.cross(gap) > 0.0) {
+            return false;
+        }
+    }
+    side != 0.0
+}
+
 /// For each of two lines, how far the ends of the other lie to its left, times its length.
 #[inline]
 pub(super) fn sides<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> [[f64; 2]; 2] {

@@ -7,11 +7,23 @@ const MARGIN: f64 = 1.0 / 1024.0;
 const MAX_DEPTH: u32 = 40;
 
 /// False if the closed walk, along `old` and back along `new`, is proved not to wind around the middle of `other`.
-pub(crate) fn sweeps_over<const N: usize>(old: &[Curve<N>], new: &Curve<N>, other: &Curve<N>) -> bool {
+/// The two must be within `reach` of each other in the Fréchet sense, so that one slides onto the other within that.
+pub(crate) fn sweeps_over<const N: usize>(old: &[Curve<N>], new: &Curve<N>, other: &Curve<N>, reach: f64) -> bool {
     let point = other.point(0.5);
+    if old.len() > 2 && !may_come_near(new, point, reach) {
+        return false;
+    }
     let crossings = |curve: &Curve<N>| crossings(curve, point, MAX_DEPTH);
     let (before, after): (Option<i32>, _) = (old.iter().map(crossings).sum(), crossings(new));
     before.is_none() || before != after
+}
+
+/// False only if a curve keeps farther than `reach` from a point.
+fn may_come_near<const N: usize>(curve: &Curve<N>, point: Vec2, reach: f64) -> bool {
+    let ([min, max], wide) = (curve.corners(), reach + MARGIN);
+    let is_in_box =
+        (min.x - wide..=max.x + wide).contains(&point.x) && (min.y - wide..=max.y + wide).contains(&point.y);
+    is_in_box && (curve.size() <= reach || curve.halves().iter().any(|half| may_come_near(half, point, reach)))
 }
 
 /// The net crossings of a ray to the left. A piece whose box is clear of the point winds as its chord does.

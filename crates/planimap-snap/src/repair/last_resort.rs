@@ -3,7 +3,6 @@
 //! It ends, because each pass halves or flattens a strand, and lines that are snap rounded together never conflict. A
 //! long strand is halved first, and only the halves that are still in trouble go on. So the lines stay local.
 
-use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -24,8 +23,6 @@ const MOST_CHORDS: f64 = 512.0;
 /// Each pass rounds all chords again. After so many, the trouble is taken to be spreading from strand to strand, and
 /// all strands around it are flattened too, within a distance that doubles with each pass.
 const PATIENT_PASSES: i32 = 3;
-/// A curve whose box meets more lines than this is searched by halves.
-const FEW_LINES: usize = 32;
 
 /// Whether a strand is too long to be flattened whole.
 pub(crate) fn is_long<const N: usize>(strand: &Strand<N>) -> bool {
@@ -157,7 +154,7 @@ impl<const N: usize> Scene<'_, N> {
             self.watch.poll();
             let is_touched = |&number: &usize| {
                 let curve = &strands[number].curve;
-                !self.watch.is_stopped() && lines.touch(curve, curve, self.urcurves)
+                !self.watch.is_stopped() && lines.touch(curve, self.urcurves)
             };
             some.iter().copied().filter(is_touched).collect()
         });
@@ -200,28 +197,19 @@ impl<const N: usize> Scene<'_, N> {
 /// The snap rounded chords, with an index.
 struct Lines<const N: usize> {
     curves: Vec<Curve<2>>,
-    index: PackTree<u32>,
+    index: PackTree<usize>,
 }
 
 impl<const N: usize> Lines<N> {
     fn new(curves: Vec<Curve<2>>, urcurves: &Urcurves<N>) -> Self {
-        let bounds = |number: u32| urcurves.bounds(&widened(&curves[number as usize]), 0.0);
-        Self { index: PackTree::new((0..curves.len() as u32).collect(), bounds), curves }
+        let bounds = |number: usize| urcurves.bounds(&widened(&curves[number]), 0.0);
+        Self { index: PackTree::new((0..curves.len()).collect(), bounds), curves }
     }
 
-    /// Whether any line near a piece of a curve is not proved apart from the curve.
-    fn touch(&self, curve: &Curve<N>, piece: &Curve<N>, urcurves: &Urcurves<N>) -> bool {
-        // The margin covers the rounding errors of the halvings.
-        let (window, mut near) = (urcurves.bounds(piece, 1.0), Vec::new());
-        let search = self.index.search(window, |line| {
-            near.push(line);
-            let is_crowded = near.len() > FEW_LINES && piece.size() * 4096.0 > curve.size().max(32768.0);
-            if is_crowded { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        if search.is_break() {
-            return piece.halves().iter().any(|half| self.touch(curve, half, urcurves));
-        }
-        near.into_iter().any(|line| !certify::meet(curve, &widened(&self.curves[line as usize])).is_empty())
+    /// Whether any line is not proved apart from a curve.
+    fn touch(&self, curve: &Curve<N>, urcurves: &Urcurves<N>) -> bool {
+        let mut is_apart = |line: usize| certify::meet(curve, &widened(&self.curves[line])).is_empty();
+        !vicinity::all_along(&self.index, curve, 0.0, urcurves, &mut is_apart)
     }
 }
 
