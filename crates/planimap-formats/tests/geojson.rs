@@ -146,3 +146,19 @@ fn a_result_with_too_many_bytes_is_refused() {
         .unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::Limit(Limit::OutputSize, 2000)));
 }
+
+#[test]
+fn a_crowded_dissolve_warns_only_of_the_feature_that_vanishes() {
+    let diamond = |x: f64, y: f64, size: f64, class: i32| {
+        let ring = json!([[[x - size, y], [x, y - size], [x + size, y], [x, y + size], [x - size, y]]]);
+        json!({"type": "Feature", "properties": {"k": class}, "geometry": {"type": "Polygon", "coordinates": ring}})
+    };
+    let heap = (0..400).map(|i| diamond(f64::from(i * 37 % 401), f64::from(i * 91 % 409), 1000.0, i % 2).to_string());
+    let mut features: Vec<String> = heap.collect();
+    let (overlay, builder) =
+        (Overlay::new(How::Union).dissolved_by("k"), Builder::new().grid(0.1).segment_limit(20_000));
+    let found = overlay.run(&[layer(&features)], &builder).unwrap();
+    assert_eq!((found.features().len(), found.warnings().len()), (2, 0));
+    features.push(diamond(200.0, 200.0, 0.001, 0).to_string());
+    assert!(overlay.run(&[layer(&features)], &builder).unwrap().warnings()[0].to_string().starts_with("401:"));
+}

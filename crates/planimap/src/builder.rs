@@ -8,6 +8,7 @@ use planimap_curve::{Report, Watch, parallel};
 use planimap_flatten::Tolerance;
 use planimap_topology::Dcel;
 
+use crate::boolean::cull::{Operation, cull};
 use crate::boolean::{Operands, dissolved};
 use crate::collector::{Collector, Role};
 use crate::drawing::Drawing;
@@ -171,18 +172,23 @@ impl Builder {
 
     /// The area in any operand.
     pub fn union(&self, operands: impl IntoIterator<Item: Input>) -> Result<Region, Error> {
-        let drawing = self.filled(operands)?;
-        self.job(dissolved(&drawing).unwrap_or(drawing), |operands| operands.region(|cover| cover.count() > 0))
+        self.boolean(self.filled(operands)?, Operation::Union, |drawing, watch| {
+            Ok(self.operands(dissolved(&drawing).unwrap_or(drawing), watch)?.region(|cover| cover.count() > 0))
+        })
     }
 
     /// The area in all operands. It is empty if there are none.
     pub fn intersect(&self, operands: impl IntoIterator<Item: Input>) -> Result<Region, Error> {
-        self.combine(operands, |cover| cover.count() == cover.operand_count())
+        self.boolean(self.filled(operands)?, Operation::Intersection, |drawing, watch| {
+            Ok(self.operands(drawing, watch)?.region(|cover| cover.count() == cover.operand_count()))
+        })
     }
 
     /// The area in the first operand and in no other.
     pub fn subtract(&self, operands: impl IntoIterator<Item: Input>) -> Result<Region, Error> {
-        self.combine(operands, |cover| cover.count() == 1 && cover.contains(0))
+        self.boolean(self.filled(operands)?, Operation::Difference, |drawing, watch| {
+            Ok(self.operands(drawing, watch)?.region(|cover| cover.count() == 1 && cover.contains(0)))
+        })
     }
 
     /// The area in an odd number of operands.
@@ -193,7 +199,9 @@ impl Builder {
     /// The same area as the shape fills, with no crossing and no doubled or hidden edge. [`Region::is_unchanged`]
     /// tells whether there was anything to do.
     pub fn remove_overlaps(&self, shape: impl Input) -> Result<Region, Error> {
-        self.job(self.filled([shape])?, Operands::without_overlaps)
+        self.boolean(self.filled([shape])?, Operation::Union, |drawing, watch| {
+            Ok(self.operands(drawing, watch)?.without_overlaps())
+        })
     }
 
     /// Whether, on the grid, the shape has segments that cross or coincide, or that do not border its filled area.
@@ -231,7 +239,20 @@ impl Builder {
         self.watched(|watch| Ok(read(self.operands(drawing, watch)?)))
     }
 
-    fn operands(&self, drawing: Drawing, watch: &Watch<'_>) -> Result<Operands, Error> {
+    /// Rounds only the outline of the result where that pays, and else leaves the drawing to `whole`.
+    fn boolean(
+        &self,
+        drawing: Drawing,
+        operation: Operation,
+        whole: impl FnOnce(Drawing, &Watch<'_>) -> Result<Region, Error>,
+    ) -> Result<Region, Error> {
+        self.watched(|watch| match cull(&drawing, operation, watch).map_err(Error::of_stop)? {
+            Some(outline) => Ok(self.operands(outline.drawing(&drawing), watch)?.region(|cover| cover.count() > 0)),
+            None => whole(drawing, watch),
+        })
+    }
+
+    pub(crate) fn operands(&self, drawing: Drawing, watch: &Watch<'_>) -> Result<Operands, Error> {
         let (rounding, tolerance) = (self.rounding, self.check_tolerance()?);
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
             let (noded, _) = rounding.node(&drawing.curves, tolerance, watch)?;

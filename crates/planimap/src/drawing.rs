@@ -1,5 +1,7 @@
 //! Source curves in steps, and the shapes and inputs that they belong to.
 
+use std::ops::Range;
+
 use planimap_curve::Chains;
 use planimap_exact::FinePoint;
 
@@ -14,7 +16,20 @@ pub(crate) struct Drawing {
     pub(crate) catalogue: Catalogue,
 }
 
-/// Which shape each curve belongs to, and which input each shape.
+impl Drawing {
+    /// Adds a shape of another drawing on the same grid, as a part of `input`. A hole must follow the rest of its polygon.
+    pub(crate) fn copy_shape(&mut self, other: &Self, shape: usize, curves: Range<usize>, input: usize) {
+        for curve in curves {
+            self.curves.push_chain(other.curves.get(curve));
+            self.catalogue
+                .curves
+                .push(CurveEntry { shape: self.catalogue.shapes.len(), ..other.catalogue.curves[curve] });
+        }
+        self.catalogue.shapes.push(ShapeEntry { input, ..other.catalogue.shapes[shape] });
+    }
+}
+
+/// Which shape each curve belongs to, and which input each shape. Both are in ascending order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Catalogue {
     pub(crate) curves: Vec<CurveEntry>,
@@ -44,6 +59,17 @@ impl ShapeEntry {
 }
 
 impl Catalogue {
+    /// The numbers of each shape's curves.
+    pub(crate) fn curves_of_shapes(&self) -> Vec<Range<usize>> {
+        let (mut ranges, mut end) = (Vec::with_capacity(self.shapes.len()), 0);
+        for shape in 0..self.shapes.len() {
+            let start = end;
+            end += self.curves[start..].iter().take_while(|curve| curve.shape == shape).count();
+            ranges.push(start..end);
+        }
+        ranges
+    }
+
     pub(crate) fn place(&self, curve: usize, segment: usize) -> Place {
         let CurveEntry { shape, number } = self.curves[curve];
         Place { input: self.shapes[shape].input, subpath: number, segment }

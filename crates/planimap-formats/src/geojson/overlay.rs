@@ -108,7 +108,14 @@ impl Overlay {
             let mut groups: IndexMap<Vec<usize>, Vec<Option<usize>>> = IndexMap::new();
             // A value is read once, and known by its address from then on.
             let (mut values, mut numbers) = (IndexSet::new(), HashMap::new());
-            let pieces = overlay.dissolved(self.how, |features| {
+            let mut solid = Vec::new();
+            let class = |layer: usize, feature: usize| -> Vec<String> {
+                solid.push((layer, feature));
+                let mut features = vec![None; layers.len()];
+                features[layer] = Some(feature);
+                row(&features).into_iter().map(|value| canonical(value)).collect()
+            };
+            let pieces = overlay.dissolved_with_classes(self.how, class, |features| {
                 note(features);
                 let number = |value: &Arc<str>| {
                     *numbers.entry(value.as_ptr()).or_insert_with(|| values.insert_full(canonical(value)).0)
@@ -120,6 +127,8 @@ impl Overlay {
                 }
                 number
             })?;
+            // These cannot have vanished, though another feature may have stood in for them.
+            solid.into_iter().for_each(|(layer, feature)| has_piece[layer][feature] = true);
             let mut pieces: Vec<_> =
                 pieces.into_iter().map(|piece| piece.map_key(|group| groups[group].clone())).collect();
             pieces.sort_by_cached_key(|piece| order(&piece.key));

@@ -2,6 +2,7 @@
 
 mod clip;
 mod cover;
+pub(crate) mod cull;
 mod dissolve;
 mod kept;
 mod rings;

@@ -3,14 +3,16 @@
 //! The shapes are first resolved into clean rings, on a finer grid. Closed curves are proposed around the rings, whose
 //! winding number is positive just where the result is. Their map trims them, and puts them on the grid.
 
+mod areas;
 mod source;
 mod trim;
 
+use areas::Areas;
 use kurbo::Rect;
-use planimap_curve::parallel;
+use planimap_curve::{Watch, parallel};
 use planimap_exact::limits::MAX_STEPS_ACROSS;
 use planimap_offset::sweep::{Stroke, Sweep};
-use source::Frame;
+use source::{Frame, Spine};
 
 use crate::collector::{Collector, Role};
 use crate::grid::Grid;
@@ -107,19 +109,34 @@ impl Builder {
         let sweep = Sweep { radius: grid.steps(radius.abs()), tolerance: TOLERANCE.max(flattening / 4.0), join, cap };
         let resolver = builder.during([0.0, 0.3]).rounding(Rounding::default()).tolerance(0.5);
         let is_geographic = areas.is_geographic();
-        let sources = resolver.job(areas.finish(Some(frame.fine.step()))?, |areas| {
-            frame.outlines(&areas, radius < 0.0, is_geographic, &sweep)
-        })?;
+        let areas = Areas::resolve(areas.finish(Some(frame.fine.step()))?, is_geographic, &resolver)?;
+        let sources = frame.outlines(&areas, radius < 0.0, &sweep);
         let bare = curves.finish(Some(frame.fine.step()))?;
         let sources: Vec<_> =
             sources.into_iter().chain(frame.curves(&bare.curves, &sweep).filter(|_| radius > 0.0)).collect();
 
-        let tasks = parallel::ranges_by_weight(sources.iter().map(|source| 4 * source.segments.len()));
-        let proposed =
-            parallel::run(tasks, |some| sources[some].iter().flat_map(|source| source.sweep(&sweep)).collect());
-        let proposed: Vec<Vec<Stroke>> = parallel::concat(proposed);
-        trim::trim(proposed, radius < 0.0, &frame, &sweep, &builder.during([0.35, 1.0]))
+        let shapes = resolver.during([1.0; 2]).watched(|watch| Ok(propose(&sources, &sweep, watch)))?;
+        trim::trim(shapes, radius < 0.0, &frame, &sweep, &builder.during([0.35, 1.0]))
     }
+}
+
+/// The closed curves around the rings, as one shape, and those around each other spine as one more. No shape of a growing
+/// offset winds below zero, so their sum is positive just where any is, and one of them can bury another.
+fn propose(spines: &[Spine], sweep: &Sweep, watch: &Watch<'_>) -> Vec<Vec<Vec<Stroke>>> {
+    let tasks = parallel::ranges_by_weight(spines.iter().map(|spine| 4 * spine.segments.len()));
+    let swept = parallel::run(tasks, |some| {
+        watch.poll();
+        spines[some].iter().take_while(|_| !watch.is_stopped()).map(|spine| spine.sweep(sweep)).collect()
+    });
+    let mut shapes = vec![Vec::new()];
+    for (spine, curves) in spines.iter().zip(parallel::concat(swept)) {
+        if spine.is_ring() {
+            shapes[0].extend(curves);
+        } else {
+            shapes.push(Vec::from(curves));
+        }
+    }
+    shapes
 }
 
 /// A finer grid, on which resolving the shapes neither closes a gap nor kinks a joint by much.

@@ -1,11 +1,11 @@
 //! The curves that an offset is swept along: lines and cubics, in steps from a corner of the drawing.
 
 use kurbo::{CubicBez, Line, ParamCurve, PathSeg, Point, QuadBez, Vec2};
-use planimap_curve::{Chain, Chains, EdgeIndex};
+use planimap_curve::{Chain, Chains};
 use planimap_exact::FinePoint;
 use planimap_offset::sweep::{Stroke, Sweep};
 
-use crate::boolean::Operands;
+use super::areas::Areas;
 use crate::grid::Grid;
 use crate::{Cap, Join, measure};
 
@@ -32,6 +32,10 @@ enum Form {
 }
 
 impl Spine {
+    pub(super) fn is_ring(&self) -> bool {
+        matches!(self.form, Form::Ring)
+    }
+
     pub(super) fn sweep(&self, sweep: &Sweep) -> [Vec<Stroke>; 2] {
         match self.form {
             Form::Ring => [sweep.right_of(&self.segments), Vec::new()],
@@ -56,14 +60,7 @@ impl Frame {
     }
 
     /// The rings around the union of the shapes, or around the rest of the plane.
-    pub(super) fn outlines(
-        &self,
-        areas: &Operands,
-        is_shrinking: bool,
-        is_geographic: bool,
-        sweep: &Sweep,
-    ) -> Vec<Spine> {
-        let (dcel, filled) = (&areas.dcel, areas.filled());
+    pub(super) fn outlines(&self, areas: &Areas, is_shrinking: bool, sweep: &Sweep) -> Vec<Spine> {
         let ring = |chain| {
             let mut segments = self.segments(chain, sweep);
             if is_shrinking {
@@ -71,21 +68,10 @@ impl Frame {
             }
             Spine { segments, form: Form::Ring }
         };
-        let mut sources: Vec<Spine> = areas.region_of(&filled).chains().map(ring).collect();
-        // Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a
-        // filled path, but a GIS polygon includes its rings, however thin it is.
-        let is_hair = |&edge: &EdgeIndex| {
-            let ([left, right], stretches) = (dcel.faces_beside(edge), dcel.noded().sources(edge));
-            let is_cut_curve = |source: &planimap_curve::Source| {
-                let segment = areas.drawing.curves.get(source.curve as usize).segments().nth(source.from as usize);
-                segment.is_some_and(|control| control.len() > 2) && source.from.fract() + source.to.fract() > 0.0
-            };
-            left == right && filled[left].is_none() && (is_geographic || stretches.iter().any(is_cut_curve))
-        };
-        let hairs = dcel.edges().take_while(|_| !is_shrinking && sweep.join == Join::Round).filter(is_hair);
-        sources.extend(
-            hairs.map(|edge| Spine { segments: self.segments(dcel.noded().chain(edge), sweep), form: Form::Hair }),
-        );
+        let mut sources: Vec<Spine> = areas.union().chains().map(ring).collect();
+        if !is_shrinking && sweep.join == Join::Round {
+            sources.extend(areas.hairs().map(|hair| Spine { segments: self.segments(hair, sweep), form: Form::Hair }));
+        }
         sources
     }
 

@@ -4,19 +4,19 @@ use geo_types::{Geometry, LineString, MultiLineString, MultiPoint, MultiPolygon,
 use planimap_curve::Watch;
 use planimap_topology::{Outliner, Side};
 
-use super::Overlay;
+use super::Laid;
 use super::cells::Group;
 use crate::geo::{coord, polygon};
 
 pub(super) struct Assembler<'a> {
-    overlay: &'a Overlay,
+    overlay: Laid<'a>,
     outliner: Outliner<'a>,
     watch: &'a Watch<'a>,
 }
 
 impl<'a> Assembler<'a> {
-    pub(super) fn new(overlay: &'a Overlay, watch: &'a Watch<'a>) -> Self {
-        Self { overlay, outliner: Outliner::new(&overlay.dcel), watch }
+    pub(super) fn new(overlay: Laid<'a>, watch: &'a Watch<'a>) -> Self {
+        Self { overlay, outliner: Outliner::new(&overlay.map.dcel), watch }
     }
 
     /// The polygons, the lines and the points, as far as there are any.
@@ -25,7 +25,7 @@ impl<'a> Assembler<'a> {
         let rings = |rings: std::ops::Range<u32>| rings.map(|ring| self.line(outlines.ring(ring).iter().copied()));
         let polygons = outlines.patches().iter().map(|patch| polygon(rings(patch.1.clone()).collect())).collect();
 
-        let (dcel, grid) = (&self.overlay.dcel, self.overlay.drawing.grid);
+        let (dcel, grid) = (&self.overlay.map.dcel, self.overlay.layers.drawing.grid);
         let mut stretches: Vec<_> =
             group.edges.iter().map(|&(source, edge)| (source, Side::of(edge, source.reversed))).collect();
         stretches.sort_by_key(|(source, _)| (source.curve, source.from.to_bits(), source.to.to_bits()));
@@ -43,10 +43,10 @@ impl<'a> Assembler<'a> {
     fn line(&self, sides: impl Iterator<Item = Side>) -> LineString {
         let mut coords = Vec::new();
         for side in sides {
-            let points = self.overlay.dcel.chain(side).points;
+            let points = self.overlay.map.dcel.chain(side).points;
             let at = |i: usize| points[if side.is_backward() { points.len() - 1 - i } else { i }];
             let fresh = usize::from(!coords.is_empty())..points.len();
-            coords.extend(fresh.map(|i| coord(self.overlay.drawing.grid.to_user(at(i)))));
+            coords.extend(fresh.map(|i| coord(self.overlay.layers.drawing.grid.to_user(at(i)))));
         }
         self.watch.grow(coords.len());
         LineString(coords)

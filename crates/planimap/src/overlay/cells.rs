@@ -10,7 +10,7 @@ use planimap_curve::{EdgeIndex, Source, Stop, VertexIndex, Watch};
 use planimap_exact::Point;
 use planimap_topology::{Face, Location, Locator, Side};
 
-use super::{How, Overlay};
+use super::{How, Laid, Layers};
 
 /// A piece takes as much memory as so many segments.
 const PIECE_SIZE: usize = 16;
@@ -28,7 +28,7 @@ pub(super) struct Group {
 type Member = (u32, usize);
 
 struct Sorter<'a> {
-    overlay: &'a Overlay,
+    overlay: Laid<'a>,
     how: How,
     number: &'a mut dyn FnMut(&[Option<usize>]) -> usize,
     watch: &'a Watch<'a>,
@@ -40,7 +40,7 @@ struct Sorter<'a> {
 
 /// `number` gives the group of a choice of features, counting up from zero.
 pub(super) fn groups(
-    overlay: &Overlay,
+    overlay: Laid<'_>,
     how: How,
     number: &mut dyn FnMut(&[Option<usize>]) -> usize,
     watch: &Watch<'_>,
@@ -48,36 +48,37 @@ pub(super) fn groups(
     let mut sorter =
         Sorter { overlay, how, number, watch, groups: Vec::new(), of_sets: Vec::new(), of_edges: HashMap::new() };
     sorter.sort_faces()?;
-    overlay.dcel.edges().try_for_each(|edge| sorter.sort_edge(edge))?;
+    overlay.map.dcel.edges().try_for_each(|edge| sorter.sort_edge(edge))?;
     sorter.sort_points()?;
     Ok(sorter.groups)
 }
 
-impl Overlay {
-    fn member(&self, source: &Source) -> Member {
+impl Laid<'_> {
+    fn member(self, source: &Source) -> Member {
         let (input, count) =
-            (self.drawing.catalogue.place(source.curve as usize, 0).input, self.starts[self.starts.len() - 1]);
+            (self.layers.drawing.catalogue.place(source.curve as usize, 0).input, self.layers.feature_count());
         ((input % count) as u32, input / count)
     }
 
-    fn areas(&self, face: Face) -> impl Iterator<Item = Member> {
-        self.covers[face].into_iter().flat_map(|set| &self.sets[set as usize]).map(|&feature| (feature, 2))
+    fn areas(self, face: Face) -> impl Iterator<Item = Member> {
+        self.map.covers[face].into_iter().flat_map(|set| &self.map.sets[set as usize]).map(|&feature| (feature, 2))
     }
 
-    fn lines(&self, edge: EdgeIndex) -> impl Iterator<Item = Member> {
-        self.dcel.noded().sources(edge).iter().map(|source| self.member(source)).filter(|member| member.1 == 1)
+    fn lines(self, edge: EdgeIndex) -> impl Iterator<Item = Member> {
+        self.map.dcel.noded().sources(edge).iter().map(move |source| self.member(source)).filter(|member| member.1 == 1)
     }
 
     /// The polygons whose shells run along an edge, even where rounding has left them no area there.
-    fn shells(&self, edge: EdgeIndex) -> impl Iterator<Item = Member> {
-        let catalogue = &self.drawing.catalogue;
+    fn shells(self, edge: EdgeIndex) -> impl Iterator<Item = Member> {
+        let catalogue = &self.layers.drawing.catalogue;
         let is_shell = |source: &&Source| catalogue.shapes[catalogue.curves[source.curve as usize].shape].to_shell == 0;
-        self.dcel
+        self.map
+            .dcel
             .noded()
             .sources(edge)
             .iter()
             .filter(is_shell)
-            .map(|source| self.member(source))
+            .map(move |source| self.member(source))
             .filter(|member| member.1 == 2)
     }
 }
@@ -85,11 +86,12 @@ impl Overlay {
 impl Sorter<'_> {
     fn sort_faces(&mut self) -> Result<(), Stop> {
         let overlay = self.overlay;
-        for set in &overlay.sets {
+        for set in &overlay.map.sets {
             let groups = self.choose(set.iter().map(|&feature| (feature, 2)).collect(), 2)?;
             self.of_sets.push(groups.into_iter().map(|(group, _)| group).collect());
         }
-        for (face, set) in overlay.dcel.faces().filter_map(|face| Some((face, overlay.covers[face]? as usize))) {
+        for (face, set) in overlay.map.dcel.faces().filter_map(|face| Some((face, overlay.map.covers[face]? as usize)))
+        {
             self.watch.grow(self.of_sets[set].len() / 2);
             self.watch.check()?;
             self.of_sets[set].iter().for_each(|&group| self.groups[group].faces.push(face));
@@ -103,11 +105,11 @@ impl Sorter<'_> {
         if members.is_empty() && !overlay.keeps_touches {
             return Ok(());
         }
-        members.extend(sides.into_iter().flat_map(|side| overlay.areas(overlay.dcel.face(side))));
+        members.extend(sides.into_iter().flat_map(|side| overlay.areas(overlay.map.dcel.face(side))));
         for (group, leader) in self.choose(members, 1)? {
-            if !sides.iter().any(|&side| self.holds(overlay.dcel.face(side), group)) {
+            if !sides.iter().any(|&side| self.holds(overlay.map.dcel.face(side), group)) {
                 let rank = |source: &&Source| (overlay.member(source) != leader, source.curve, source.from.to_bits());
-                let source = overlay.dcel.noded().sources(edge).iter().min_by_key(rank);
+                let source = overlay.map.dcel.noded().sources(edge).iter().min_by_key(rank);
                 self.groups[group].edges.extend(source.map(|&source| (source, edge)));
                 self.of_edges.entry(edge).or_default().push(group);
             }
@@ -117,10 +119,11 @@ impl Sorter<'_> {
 
     /// A point is a vertex or lies in a face, because every edge through its cell is cut there.
     fn sort_points(&mut self) -> Result<(), Stop> {
-        let Overlay { dcel, points, keeps_touches, .. } = self.overlay;
+        let Laid { layers, map, keeps_touches } = self.overlay;
+        let (dcel, points) = (&map.dcel, &layers.points);
         let locator = (!points.is_empty()).then(|| Locator::new(dcel));
         let mut at_vertices: BTreeMap<VertexIndex, Vec<Member>> =
-            dcel.vertices().take_while(|_| *keeps_touches).map(|vertex| (vertex, Vec::new())).collect();
+            dcel.vertices().take_while(|_| keeps_touches).map(|vertex| (vertex, Vec::new())).collect();
         for (copies, locator) in points.chunk_by(|a, b| a.0 == b.0).zip(locator.iter().cycle()) {
             let (point, members) = (copies[0].0, copies.iter().map(|&(_, feature)| (feature, 0)));
             match locator.locate(dcel, point) {
@@ -145,7 +148,7 @@ impl Sorter<'_> {
     ) -> Result<(), Stop> {
         let (overlay, is_feature) = (self.overlay, !members.is_empty());
         let (edges, faces) =
-            (sides.iter().map(|side| side.edge()), sides.iter().map(|&side| overlay.dcel.face(side)).chain(face));
+            (sides.iter().map(|side| side.edge()), sides.iter().map(|&side| overlay.map.dcel.face(side)).chain(face));
         members.extend(
             edges
                 .clone()
@@ -163,13 +166,13 @@ impl Sorter<'_> {
     }
 
     fn holds(&self, face: Face, group: usize) -> bool {
-        self.overlay.covers[face].is_some_and(|set| self.of_sets[set as usize].binary_search(&group).is_ok())
+        self.overlay.map.covers[face].is_some_and(|set| self.of_sets[set as usize].binary_search(&group).is_ok())
     }
 
     /// The groups of a cell, ascending, each with the first of its members that have the lowest dimension.
     fn choose(&mut self, mut members: Vec<Member>, dimension: usize) -> Result<Vec<(usize, Member)>, Stop> {
-        let Overlay { starts, keeps_touches, .. } = self.overlay;
-        let layer_of = |member: &Member| starts.partition_point(|&start| start <= member.0 as usize) - 1;
+        let Laid { layers: all @ Layers { starts, .. }, keeps_touches, .. } = self.overlay;
+        let layer_of = |member: &Member| all.layer_of(member.0 as usize);
         members.sort_unstable_by_key(|&(feature, dimension)| (feature, std::cmp::Reverse(dimension)));
         members.dedup_by_key(|member| member.0);
         let layers: Vec<&[Member]> = members.chunk_by(|a, b| layer_of(a) == layer_of(b)).collect();
@@ -187,7 +190,7 @@ impl Sorter<'_> {
                 (features[number], choice) = (Some(member.0 as usize - starts[number]), choice / layer.len());
                 leader = if member.1 < leader.1 { member } else { leader };
             }
-            if leader.1 == dimension || (*keeps_touches && layers.len() > 1) {
+            if leader.1 == dimension || (keeps_touches && layers.len() > 1) {
                 let group = (self.number)(&features);
                 if group == self.groups.len() {
                     self.watch.grow(PIECE_SIZE + features.len());

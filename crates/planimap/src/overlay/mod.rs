@@ -21,17 +21,19 @@
 mod assemble;
 mod cells;
 mod piece;
+mod unite;
 
 use std::borrow::Borrow;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use geo_types::Geometry;
 pub use piece::Piece;
-use planimap_curve::{Table, Watch, parallel};
+use planimap_curve::{Stop, Table, Watch, parallel};
 use planimap_exact::Point;
 use planimap_topology::{Dcel, Face};
 
-use crate::boolean::label_faces;
+use crate::boolean::{cull, label_faces};
 use crate::collector::{Collector, Role};
 use crate::drawing::Drawing;
 use crate::geo::{Simple, for_each_part};
@@ -70,21 +72,50 @@ impl How {
 #[derive(Debug)]
 pub struct Overlay {
     builder: Builder,
+    layers: Layers,
+    state: State,
+    keeps_touches: bool,
+}
+
+#[derive(Debug)]
+enum State {
+    Mapped(Box<Map>),
+    /// The layers have about so many crossings, most of which a dissolve will not need. Each call makes its own map.
+    Crowded(u64),
+}
+
+#[derive(Debug)]
+struct Layers {
     /// Each feature is three inputs: its points, its lines and its polygons, in three runs.
     drawing: Drawing,
+    /// Each point with its feature, sorted.
     points: Vec<(Point, u32)>,
-    dcel: Dcel,
     /// Features are numbered through all layers. These are where each layer begins, and where the last ends.
     starts: Vec<usize>,
+}
+
+#[derive(Debug)]
+struct Map {
+    dcel: Dcel,
     /// The distinct sets of features whose polygons cover a face, and which set each face has.
     sets: Vec<Vec<u32>>,
     covers: Table<Face, Option<u32>>,
+}
+
+/// Layers and their map, for pieces to be read off.
+#[derive(Clone, Copy)]
+struct Laid<'a> {
+    layers: &'a Layers,
+    map: &'a Map,
     keeps_touches: bool,
 }
 
 impl Builder {
     /// Lays layers of features over each other, with the feature `overlay`. In an error, [`Place::input`](crate::Place::input) counts the features
     /// through all layers.
+    ///
+    /// Layers whose features overlap heavily are only checked here. Their map is made when pieces are asked for, and
+    /// that call then reports the progress and may be over the limit.
     pub fn overlay(
         &self,
         layers: impl IntoIterator<Item: IntoIterator<Item: Borrow<Geometry>>>,
@@ -97,25 +128,35 @@ impl Builder {
         let features: Vec<&Geometry> = features.iter().map(Borrow::borrow).collect();
         let (drawing, points) =
             draw(&features, self.step).map_err(|error| error.with_input(|input| input % features.len()))?;
-        self.watched(|watch| {
-            let dcel = parallel::on_pool(Rounding::effort(&drawing.curves), || {
-                let mut hot: Vec<Point> = points.iter().map(|&(point, _)| point).collect();
-                hot.dedup();
-                planimap_polyline::node_through(&drawing.curves, &hot, Default::default(), watch).map(Dcel::new)
-            });
-            let dcel = dcel.map_err(Error::of_stop)?;
-            let (sets, covers) = cover(&dcel, &drawing, 2 * features.len(), watch);
-            Ok(Overlay {
-                builder: self.during([1.0; 2]),
-                drawing,
-                points,
-                dcel,
-                starts,
-                sets,
-                covers,
-                keeps_touches: false,
-            })
-        })
+        let (crowding, layers) = (cull::crowding(&drawing), Layers { drawing, points, starts });
+        let (builder, state) = match crowding {
+            Some(crossings) => (self.clone(), State::Crowded(crossings)),
+            None => {
+                let map = self.watched(|watch| layers.map(watch).map_err(Error::of_stop))?;
+                (self.during([1.0; 2]), State::Mapped(Box::new(map)))
+            }
+        };
+        Ok(Overlay { builder, layers, state, keeps_touches: false })
+    }
+}
+
+impl Layers {
+    fn feature_count(&self) -> usize {
+        self.starts[self.starts.len() - 1]
+    }
+
+    fn layer_of(&self, feature: usize) -> usize {
+        self.starts.partition_point(|&start| start <= feature) - 1
+    }
+
+    fn map(&self, watch: &Watch<'_>) -> Result<Map, Stop> {
+        let dcel = parallel::on_pool(Rounding::effort(&self.drawing.curves), || {
+            let mut hot: Vec<Point> = self.points.iter().map(|&(point, _)| point).collect();
+            hot.dedup();
+            planimap_polyline::node_through(&self.drawing.curves, &hot, Default::default(), watch).map(Dcel::new)
+        })?;
+        let (sets, covers) = cover(&dcel, &self.drawing, 2 * self.feature_count(), watch);
+        watch.check().map(|()| Map { dcel, sets, covers })
     }
 }
 
@@ -165,7 +206,7 @@ fn cover(dcel: &Dcel, drawing: &Drawing, first: usize, watch: &Watch<'_>) -> (Ve
 impl Overlay {
     /// The grid's step.
     pub fn step(&self) -> f64 {
-        self.drawing.grid.step()
+        self.layers.drawing.grid.step()
     }
 
     /// Also keeps the lines and points in which features of different layers merely touch or cross. Without this, a
@@ -183,29 +224,67 @@ impl Overlay {
         let order =
             |features: &[Option<usize>]| features.iter().map(|one| one.unwrap_or(usize::MAX)).collect::<Vec<_>>();
         let features = |order: Vec<usize>| order.into_iter().map(|one| (one < usize::MAX).then_some(one)).collect();
-        Ok(self.dissolved(how, order)?.into_iter().map(|piece| piece.map_key(features)).collect())
+        let pieces = self.dissolved_with_classes(how, |layer, feature| (layer, feature), order)?;
+        Ok(pieces.into_iter().map(|piece| piece.map_key(features)).collect())
     }
 
     /// The unions of the pieces that have the same key, sorted by that. A key comes once for each dimension that it has.
+    ///
+    /// With one layer, what is buried among features of the same key costs next to nothing. With more, that needs
+    /// [`Self::dissolved_with_classes`].
     pub fn dissolved<K: Ord + Clone>(
         &self,
         how: How,
-        mut key: impl FnMut(&[Option<usize>]) -> K,
+        key: impl FnMut(&[Option<usize>]) -> K,
     ) -> Result<Vec<Piece<K>>, Error> {
-        self.builder.watched(|watch| {
-            let mut numbers: BTreeMap<K, usize> = BTreeMap::new();
-            let mut number = |features: &[Option<usize>]| {
-                let next = numbers.len();
-                *numbers.entry(key(features)).or_insert(next)
-            };
-            let groups = cells::groups(self, how, &mut number, watch).map_err(Error::of_stop)?;
-            let (mut assembler, mut pieces) = (assemble::Assembler::new(self, watch), Vec::new());
-            for (key, number) in numbers {
-                pieces
-                    .extend(assembler.geometries(&groups[number]).map(|geometry| Piece { key: key.clone(), geometry }));
-                watch.check().map_err(Error::of_stop)?;
+        let (key, is_one_layer) = (RefCell::new(key), self.layers.starts.len() == 2);
+        let class = |_, feature| if is_one_layer { Ok(key.borrow_mut()(&[Some(feature)])) } else { Err(feature) };
+        self.dissolved_with_classes(how, class, |features| key.borrow_mut()(features))
+    }
+
+    /// As [`Self::dissolved`], for a key that never tells two features of one layer and one class apart.
+    ///
+    /// If the features overlap heavily, `class` is given the layer and the position of each polygon that is too large to
+    /// vanish on the grid. Those of one class are united first, and `key` is then asked about the first of them only.
+    pub fn dissolved_with_classes<C: Ord, K: Ord + Clone>(
+        &self,
+        how: How,
+        class: impl FnMut(usize, usize) -> C,
+        key: impl FnMut(&[Option<usize>]) -> K,
+    ) -> Result<Vec<Piece<K>>, Error> {
+        let Self { layers, keeps_touches, .. } = self;
+        let dissolve = |watch: &Watch<'_>| match self.state {
+            State::Mapped(ref map) => Laid { layers, map, keeps_touches: *keeps_touches }.dissolved(how, key, watch),
+            State::Crowded(crossings) => {
+                let layers = &unite::unite(layers, crossings, class, watch)?;
+                let map = &layers.map(watch)?;
+                // The pieces count against the limit on their own, as they do for a map that is kept.
+                watch.set_size(0)?;
+                Laid { layers, map, keeps_touches: *keeps_touches }.dissolved(how, key, watch)
             }
-            Ok(pieces)
-        })
+        };
+        self.builder.watched(|watch| dissolve(watch).map_err(Error::of_stop))
+    }
+}
+
+impl Laid<'_> {
+    fn dissolved<K: Ord + Clone>(
+        self,
+        how: How,
+        mut key: impl FnMut(&[Option<usize>]) -> K,
+        watch: &Watch<'_>,
+    ) -> Result<Vec<Piece<K>>, Stop> {
+        let mut numbers: BTreeMap<K, usize> = BTreeMap::new();
+        let mut number = |features: &[Option<usize>]| {
+            let next = numbers.len();
+            *numbers.entry(key(features)).or_insert(next)
+        };
+        let groups = cells::groups(self, how, &mut number, watch)?;
+        let (mut assembler, mut pieces) = (assemble::Assembler::new(self, watch), Vec::new());
+        for (key, number) in numbers {
+            pieces.extend(assembler.geometries(&groups[number]).map(|geometry| Piece { key: key.clone(), geometry }));
+            watch.check()?;
+        }
+        Ok(pieces)
     }
 }
