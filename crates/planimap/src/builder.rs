@@ -42,7 +42,7 @@ pub struct Builder {
 }
 
 #[derive(Clone)]
-struct Progress(Arc<Report<'static>>);
+pub(crate) struct Progress(pub(crate) Arc<Report<'static>>);
 
 impl PartialEq for Progress {
     fn eq(&self, other: &Self) -> bool {
@@ -110,7 +110,8 @@ impl Builder {
     /// Has each job report the share of its work that is done, roughly, from 0 to 1. A break ends the job with
     /// [`Error::Cancelled`].
     ///
-    /// The calls of one job come from any of its threads, one at a time, and should be quick. Edits do not report.
+    /// The calls of one job come from any of its threads, one at a time, and should be quick. The edits of a map
+    /// report to the function given to [`PlanarMap::set_progress`].
     ///
     /// ```
     /// use std::ops::ControlFlow::{Break, Continue};
@@ -257,7 +258,7 @@ impl Builder {
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
             let (noded, _) = rounding.node(&drawing.curves, tolerance, watch)?;
             watch.stage(0.9).map_err(Error::of_stop)?;
-            let dcel = Dcel::new(noded);
+            let dcel = Dcel::watched(noded, watch).map_err(Error::of_stop)?;
             watch.stage(1.0).map_err(Error::of_stop)?;
             Ok(Operands { dcel, drawing, rounding })
         })

@@ -71,7 +71,8 @@ pub enum Error {
     /// The job would have more segments than [`Builder::segment_limit`](crate::Builder::segment_limit) allows.
     #[error("the result would have more segments than the limit of {0}: use a coarser grid, or raise the limit")]
     OverLimit(usize),
-    /// The function given to [`Builder::progress`](crate::Builder::progress) broke the job off.
+    /// The function given to [`Builder::progress`](crate::Builder::progress) or
+    /// [`PlanarMap::set_progress`](crate::PlanarMap::set_progress) broke the job off.
     #[error("the job was cancelled")]
     Cancelled,
     /// A result with curves cannot become polygons or line strings.

@@ -22,6 +22,9 @@ mod stack;
 mod views;
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 pub use edit::Change;
 pub use ids::{CurveId, EdgeId, FaceId, Part, VertexId};
@@ -34,6 +37,7 @@ pub use stack::Stack;
 pub use views::{Contour, Curve, Edge, Face, Side, Source, Vertex};
 
 use crate::boolean::{Arranged, label_faces};
+use crate::builder::Progress;
 use crate::{Builder, Error, Region, Rounding};
 
 /// The vertices, edges and faces into which curves divide the plane.
@@ -134,6 +138,25 @@ impl<T> PlanarMap<T> {
     /// Sets the [limit](Builder::segment_limit) on what one edit may round. It is not saved with the map.
     pub fn set_segment_limit(&mut self, segments: usize) {
         self.plane.segment_limit = segments;
+    }
+
+    /// Has each edit report the share of its work that is done, as [`Builder::progress`] does for a job. A break ends
+    /// the edit with [`Error::Cancelled`], and leaves the map as it was. An undo or a redo does not report.
+    ///
+    /// Copies of the map keep the function. It is not saved with the map.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::Break;
+    /// use planimap::kurbo::{Circle, Shape};
+    ///
+    /// let mut map = planimap::Builder::new().grid(0.01).empty_map::<()>()?;
+    /// map.set_progress(|_| Break(()));
+    /// assert_eq!(map.insert(Circle::new((0.0, 0.0), 1.0).to_path(0.001)), Err(planimap::Error::Cancelled));
+    /// assert_eq!(map.edges().len(), 0);
+    /// # Ok::<(), planimap::Error>(())
+    /// ```
+    pub fn set_progress(&mut self, report: impl Fn(f64) -> ControlFlow<()> + Send + Sync + 'static) {
+        self.plane.progress = Some(Arc::new(AssertUnwindSafe(Progress(Arc::new(report)))));
     }
 
     /// How many segments the Bézier rounding had to repair. For this project's own tests, and outside its promises.

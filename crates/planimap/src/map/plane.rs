@@ -1,12 +1,13 @@
 //! A map without the caller's data: its source curves, its topology, and the ids of both.
 
 use std::collections::BTreeSet;
-use std::sync::OnceLock;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use kurbo::Vec2;
 use planimap_curve::{
-    Bounds, Chain, EdgeIndex, NodedEdges, Source, Table, TableIndex, TooLarge, VertexIndex, Watch, parallel,
-    table_index,
+    Bounds, Chain, EdgeIndex, NodedEdges, Pace, Source, Stop, Table, TableIndex, TooLarge, VertexIndex, Watch,
+    parallel, table_index,
 };
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_flatten::Tolerance;
@@ -14,9 +15,12 @@ use planimap_topology::{Corridor, Dcel, Face, Locator};
 
 use super::handles::Handles;
 use super::{CurveId, EdgeId, FaceId, VertexId};
-use crate::builder::DEFAULT_SEGMENT_LIMIT;
+use crate::builder::{DEFAULT_SEGMENT_LIMIT, Progress};
 use crate::drawing::Drawing;
 use crate::{Error, Rounding, measure};
+
+/// In an edit, an edge or a stretch weighs about as much as so many light items.
+pub(super) const HEAVY: usize = 64;
 
 table_index! {
     /// Names a source curve. Curves are only ever added to the drawing; one that has no id is forgotten.
@@ -38,6 +42,8 @@ pub(crate) struct Plane {
     pub(super) repairs: planimap_curve::Repairs,
     /// The most segments that one edit may round.
     pub(super) segment_limit: usize,
+    /// What edits report to. It holds nothing of the map, which stays as safe to unwind past as its data is.
+    pub(super) progress: Option<Arc<AssertUnwindSafe<Progress>>>,
     pub(super) vertices: Handles<VertexId, VertexIndex>,
     pub(super) edges: Handles<EdgeId, EdgeIndex>,
     pub(super) faces: Handles<FaceId, Face>,
@@ -60,20 +66,21 @@ impl Plane {
     ) -> Result<Self, Error> {
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
             let (noded, repairs) = rounding.node(&drawing.curves, tolerance, watch)?;
-            watch.stage(1.0).map_err(Error::of_stop)?;
+            watch.stage(0.9).map_err(Error::of_stop)?;
             let periods: Vec<_> =
                 drawing.curves.iter().map(|curve| curve.is_closed().then(|| curve.segment_count() as f64)).collect();
             let joined =
                 noded.joined(&|curve| periods[curve as usize], &|_| false).map_err(|TooLarge| Error::TooLarge)?;
-            Ok(Self { repairs, segment_limit: watch.limit(), ..Self::new(drawing, joined, rounding, tolerance) })
+            watch.stage(1.0).map_err(Error::of_stop)?;
+            let dcel = Dcel::watched(joined, watch).map_err(Error::of_stop)?;
+            Ok(Self { repairs, segment_limit: watch.limit(), ..Self::new(drawing, dcel, rounding, tolerance) })
         })
     }
 
-    pub(crate) fn new(drawing: Drawing, noded: NodedEdges, rounding: Rounding, tolerance: Tolerance) -> Self {
+    pub(crate) fn new(drawing: Drawing, dcel: Dcel, rounding: Rounding, tolerance: Tolerance) -> Self {
         let lengths: Table<CurveIndex, usize> = drawing.curves.iter().map(Chain::segment_count).collect();
-        let (vertices, edges) = (noded.vertices().indices(), noded.edges());
-        let (dcel, (vertices, edges)) =
-            parallel::join(edges.len(), || Dcel::new(noded), || (Handles::new(vertices), Handles::new(edges)));
+        let (vertices, edges) = (dcel.noded().vertices().indices(), dcel.noded().edges());
+        let (vertices, edges) = parallel::join(edges.len(), || Handles::new(vertices), || Handles::new(edges));
         Self {
             vertices,
             edges,
@@ -84,6 +91,7 @@ impl Plane {
             locator: OnceLock::new(),
             repairs: Default::default(),
             segment_limit: DEFAULT_SEGMENT_LIMIT,
+            progress: None,
             lengths,
             drawing,
             dcel,
@@ -92,8 +100,8 @@ impl Plane {
         }
     }
 
-    /// Holds one rounding of an edit to the limit.
-    pub(super) fn watch(&self) -> Watch<'static> {
+    /// Holds a rounding to the limit, and reports to nobody.
+    pub(super) fn quiet_watch(&self) -> Watch<'static> {
         Watch::new(None, self.segment_limit)
     }
 
@@ -117,24 +125,48 @@ impl Plane {
 
     /// The edges with a source that is not erased, of a curve.
     pub(super) fn edges_of(&self, curve: CurveIndex) -> Vec<EdgeIndex> {
-        let near = self.edges_near(curve).into_iter();
-        near.filter(|&edge| self.noded().sources(edge).iter().any(|source| source.curve as usize == curve.position()))
-            .collect()
+        // Nothing can stop a watch that has no report and no limit.
+        self.edges_of_any(&[curve].into(), &Pace::new(&Watch::default())).unwrap_or_default()
     }
 
-    /// Every edge that rounding a curve could touch, and hardly any other.
-    pub(super) fn edges_near(&self, curve: CurveIndex) -> BTreeSet<EdgeIndex> {
-        let (mut found, reach) = (BTreeSet::new(), self.rounding.bound(self.tolerance) + 1.0);
-        for segment in self.chain_of(curve).segments() {
+    /// The same for several curves.
+    pub(super) fn edges_of_any(&self, curves: &BTreeSet<CurveIndex>, pace: &Pace<'_>) -> Result<Vec<EdgeIndex>, Stop> {
+        let near = self
+            .edges_near(curves.iter().flat_map(|&curve| self.chain_of(curve).segments()), self.reach(), pace)?
+            .into_iter();
+        Ok(near
+            .filter(|&edge| self.noded().sources(edge).iter().any(|one| curves.contains(&CurveIndex::of(one))))
+            .collect())
+    }
+
+    /// Rounding a curve can touch no edge that is further away than so many steps.
+    pub(super) fn reach(&self) -> f64 {
+        self.rounding.bound(self.tolerance) + 1.0
+    }
+
+    /// Every edge within so many steps of some source segments or points, and hardly any other.
+    pub(super) fn edges_near<'a>(
+        &self,
+        segments: impl Iterator<Item = &'a [FinePoint]>,
+        reach: f64,
+        pace: &Pace<'_>,
+    ) -> Result<BTreeSet<EdgeIndex>, Stop> {
+        let mut found = BTreeSet::new();
+        for segment in segments {
             let origin = segment[0].rounded();
             let own = fine_offsets(origin, segment);
             self.locator().search_along(&self.dcel, &Corridor::around(segment, reach), |edge, other| {
-                if !found.contains(&edge) && measure::come_near(&own, &measure::offsets_from(origin, other), reach) {
+                let goes_on = !pace.watch().is_stopped() && pace.spend(HEAVY).is_ok();
+                if goes_on
+                    && !found.contains(&edge)
+                    && measure::come_near(&own, &measure::offsets_from(origin, other), reach)
+                {
                     found.insert(edge);
                 }
             });
+            pace.spend(HEAVY)?;
         }
-        found
+        pace.watch().check().map(|()| found)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use planimap_curve::{Chain, Chains, NodedEdges, Source, TableIndex};
 use planimap_exact::{FinePoint, Point};
-use planimap_topology::Side;
+use planimap_topology::{Dcel, Side};
 
 use super::edit::noded_edges;
 use super::plane::{CurveIndex, Plane};
@@ -104,8 +104,9 @@ impl<T> Snapshot<T> {
             inputs: self.inputs,
         };
         let drawing = Drawing { grid: model.drawing.grid, curves: self.curves, catalogue };
-        let mut map = PlanarMap::new(Plane::new(drawing, noded, model.rounding, model.tolerance));
+        let mut map = PlanarMap::new(Plane::new(drawing, Dcel::new(noded), model.rounding, model.tolerance));
         map.set_segment_limit(model.segment_limit);
+        map.plane.progress.clone_from(&model.progress);
         let (plane, all) = (&mut map.plane, &mut map.data);
         for (curve, (_, erased, data)) in plane.lengths.indices().zip(self.about_curves) {
             plane.erased[curve] = erased;

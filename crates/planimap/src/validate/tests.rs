@@ -32,9 +32,14 @@ fn fault_of_map(source: &str, edges: &str, ranges: &[[f64; 2]]) -> Option<Fault>
         arcs.arcs.push(Arc { ends, points, source: Source::along(0, from, to) });
     }
     let noded = NodedEdges::from_arcs(arcs).unwrap();
-    map(&PlanarMap::<()>::new(Plane::new(drawing, noded, Default::default(), Default::default())))
-        .err()
-        .map(|violation| violation.fault)
+    map(&PlanarMap::<()>::new(Plane::new(
+        drawing,
+        planimap_topology::Dcel::new(noded),
+        Default::default(),
+        Default::default(),
+    )))
+    .err()
+    .map(|violation| violation.fault)
 }
 
 fn fault_of_region(rings: &str, patches: &[[usize; 2]]) -> Option<Fault> {

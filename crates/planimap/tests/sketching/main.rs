@@ -1,5 +1,7 @@
 //! Editing a map.
 
+mod cancelled;
+mod crowded;
 mod islands;
 mod known;
 mod random;

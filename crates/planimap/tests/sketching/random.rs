@@ -14,7 +14,7 @@ use crate::support::generate::{self, Random};
 use crate::{Map, colour, support};
 
 /// All that can be seen of each part, by its id.
-fn parts(map: &Map) -> BTreeMap<Part, String> {
+pub(crate) fn parts(map: &Map) -> BTreeMap<Part, String> {
     let sorted = |mut all: Vec<String>| {
         all.sort();
         all

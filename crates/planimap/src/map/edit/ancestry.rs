@@ -5,10 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use planimap_curve::{EdgeIndex, Source};
+use planimap_curve::{EdgeIndex, Pace, Source, Stop};
 use planimap_topology::{Area, Face, Side};
 
-use crate::map::plane::{CurveIndex, Plane};
+use crate::map::plane::{CurveIndex, HEAVY, Plane};
 use crate::map::{CurveId, EdgeId, FaceId};
 use crate::measure;
 
@@ -30,11 +30,13 @@ impl Ancestry {
         edges: impl Iterator<Item = EdgeIndex>,
         rename: impl Fn(CurveId) -> CurveId,
         is_mirrored: bool,
-    ) -> Self {
+        pace: &Pace<'_>,
+    ) -> Result<Self, Stop> {
         let mut all = Self::default();
         for (edge, source) in
             edges.flat_map(|edge| plane.noded().sources(edge).iter().map(move |source| (edge, source)))
         {
+            pace.spend(HEAVY)?;
             let (curve, is_flipped) = (CurveIndex::of(source), source.reversed != is_mirrored);
             let faces =
                 [is_flipped, !is_flipped].map(|backward| plane.faces.id(plane.dcel.face(Side::of(edge, backward))));
@@ -45,7 +47,7 @@ impl Ancestry {
                 );
             }
         }
-        all
+        Ok(all)
     }
 
     /// For each source of an edge that has one, the old edge at its middle, with the faces in this edge's direction.
@@ -71,9 +73,11 @@ impl Ancestry {
         edges: impl Iterator<Item = EdgeIndex>,
         mut votes: Vec<(Face, FaceId, f64)>,
         heir: impl Fn(FaceId) -> FaceId,
-    ) -> BTreeMap<Face, (FaceId, f64)> {
+        pace: &Pace<'_>,
+    ) -> Result<BTreeMap<Face, (FaceId, f64)>, Stop> {
         let mut kin: BTreeMap<Face, Vec<Face>> = BTreeMap::new();
         for edge in edges {
+            pace.spend(HEAVY)?;
             let (faces, before) = (plane.dcel.faces_beside(edge), votes.len());
             let length = length_of(plane, edge);
             votes.extend(
@@ -83,15 +87,17 @@ impl Ancestry {
         }
         votes.push((Face::UNBOUNDED, plane.faces.id(Face::UNBOUNDED), f64::INFINITY));
         let mut ballots: BTreeMap<Face, Vec<(FaceId, f64, usize)>> = BTreeMap::new();
-        votes
-            .into_iter()
-            .zip(0..)
-            .for_each(|((face, old, weight), turn)| ballots.entry(face).or_default().push((heir(old), weight, turn)));
+        for ((face, old, weight), turn) in votes.into_iter().zip(0..) {
+            pace.spend(HEAVY)?;
+            ballots.entry(face).or_default().push((heir(old), weight, turn));
+        }
 
         let (mut parents, mut seen) = (BTreeMap::new(), BTreeSet::new());
         for &first in ballots.keys() {
+            pace.spend(HEAVY)?;
             let (mut family, mut done) = (Vec::from_iter(seen.insert(first).then_some(first)), 0);
             while let Some(face) = family.get(done) {
+                pace.spend(HEAVY)?;
                 family.extend(kin.get(face).into_iter().flatten().filter(|&&other| seen.insert(other)));
                 done += 1;
             }
@@ -109,7 +115,7 @@ impl Ancestry {
             };
             parents.extend(family.iter().map(|face| (*face, (parent, claim(face)))));
         }
-        parents
+        Ok(parents)
     }
 }
 
@@ -120,15 +126,21 @@ pub(super) fn length_of(plane: &Plane, edge: EdgeIndex) -> f64 {
 }
 
 /// For faces that erasing some edges merges, the one that goes on: the unbounded face, or else the largest.
-pub(super) fn heirs(plane: &Plane, erased: impl Iterator<Item = EdgeIndex>) -> BTreeMap<FaceId, FaceId> {
+pub(super) fn heirs(
+    plane: &Plane,
+    erased: impl Iterator<Item = EdgeIndex>,
+    pace: &Pace<'_>,
+) -> Result<BTreeMap<FaceId, FaceId>, Stop> {
     let mut beside: BTreeMap<Face, Vec<Face>> = BTreeMap::new();
     for faces in erased.map(|edge| plane.dcel.faces_beside(edge)).filter(|[a, b]| a != b) {
+        pace.spend(HEAVY)?;
         (0..2).for_each(|i| beside.entry(faces[i]).or_default().push(faces[1 - i]));
     }
     let mut heirs = BTreeMap::new();
     while let Some((first, others)) = beside.pop_first() {
         let (mut family, mut pending) = (vec![first], others);
         while let Some(face) = pending.pop() {
+            pace.spend(HEAVY)?;
             beside.remove(&face).into_iter().for_each(|others| {
                 family.push(face);
                 pending.extend(others);
@@ -138,7 +150,7 @@ pub(super) fn heirs(plane: &Plane, erased: impl Iterator<Item = EdgeIndex>) -> B
         let heir = if first == Face::UNBOUNDED { first } else { largest() };
         heirs.extend(family.iter().map(|&face| (plane.faces.id(face), plane.faces.id(heir))));
     }
-    heirs
+    Ok(heirs)
 }
 
 /// A bounded face's area, and then the least side of its outline. Both depend on geometry alone.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use planimap_curve::{Chains, Source, Stretch, TableIndex};
+use planimap_curve::{Chains, Source, Stretch, TableIndex, Watch};
 use planimap_exact::Point;
 
 use super::splice::Splice;
@@ -12,7 +12,7 @@ use crate::{Error, measure};
 impl Plane {
     /// An erasure ended at a junction, whose parameter was rounded. This finds that junction again in the map of the
     /// whole curves, as far away as a rounding enlarged by `scale` can have put it, and ends the erasure there.
-    pub(super) fn pin_erased_ends(&self, splice: &mut Splice, scale: f64) -> Result<(), Error> {
+    pub(super) fn pin_erased_ends(&self, splice: &mut Splice, scale: f64, watch: &Watch<'_>) -> Result<(), Error> {
         if splice.new_curves.iter().all(|curve| curve.erased.is_empty()) {
             return Ok(());
         }
@@ -20,7 +20,7 @@ impl Plane {
         for curve in &splice.new_curves {
             whole.push_chain(self.chain_of(curve.index));
         }
-        let (noded, _) = self.rounding.node(&whole, self.tolerance, &self.watch())?;
+        let (noded, _) = self.rounding.node(&whole, self.tolerance, watch)?;
         let mut stops: BTreeMap<(usize, u64), Point> = BTreeMap::new();
         for (edge, source) in
             noded.edges().flat_map(|edge| noded.sources(edge).iter().map(move |source| (edge, source)))
@@ -64,11 +64,11 @@ impl Plane {
     }
 
     /// How far a curve's point is from a grid point, in steps.
-    fn distance_at(&self, curve: usize, parameter: f64, point: Point) -> f64 {
-        let Some(segment) = self.chain_of(CurveIndex::at(curve)).segments().nth(parameter as usize) else {
-            return f64::INFINITY;
-        };
-        measure::point_at(&fine_offsets(point, segment), parameter.fract()).hypot2().sqrt()
+    pub(super) fn distance_at(&self, curve: usize, parameter: f64, point: Point) -> f64 {
+        let curve = CurveIndex::at(curve);
+        let number = (parameter as usize).min(self.lengths[curve].saturating_sub(1));
+        let Some(segment) = self.chain_of(curve).segments().nth(number) else { return f64::INFINITY };
+        measure::point_at(&fine_offsets(point, segment), parameter - number as f64).hypot2().sqrt()
     }
 }
 

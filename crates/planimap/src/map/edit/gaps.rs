@@ -9,7 +9,7 @@ use planimap_exact::{FinePoint, Point};
 use super::Change;
 use super::history::Edit;
 use crate::drawing::{Catalogue, CurveEntry, Drawing, ShapeEntry};
-use crate::map::plane::{CurveIndex, Plane, window};
+use crate::map::plane::{CurveIndex, HEAVY, Plane, window};
 use crate::map::{Curve, Edge, Face, Location, PlanarMap, Side, Vertex, VertexId};
 use crate::{Error, FillRule, measure};
 
@@ -63,6 +63,7 @@ fn open_ends<'a>(vertices: impl Iterator<Item = Vertex<'a>>) -> BTreeMap<Point, 
 impl<T: Clone> Edit<'_, T> {
     fn bridge(&mut self, ends: BTreeMap<Point, VertexId>, reach: f64) -> Result<(), Error> {
         ends.into_values().try_for_each(|id| {
+            self.pace.spend(HEAVY).map_err(Error::of_stop)?;
             let plane = &self.map.plane;
             let end = plane.vertices.index(id).filter(|&end| plane.is_open_end(end));
             end.and_then(|end| plane.bridge_from(end, reach)).map_or(Ok(()), |bridge| self.build(bridge))

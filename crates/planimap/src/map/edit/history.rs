@@ -2,12 +2,19 @@
 
 use std::collections::VecDeque;
 
+use planimap_curve::{Pace, Watch};
 use planimap_exact::Vector;
 
 use super::Change;
 use super::swap::Parts;
 use crate::Error;
+use crate::map::plane::Plane;
 use crate::map::{Part, PlanarMap};
+
+/// An edit that swaps fewer edges than this is not worth breaking off, and is quick to turn round.
+const FEW_EDGES: usize = 1024;
+/// Swapping an edge costs about as much as copying so many.
+const COPIES_PER_SWAP: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(super) enum Action<T> {
@@ -61,13 +68,40 @@ pub(super) struct Edit<'a, T> {
     pub(super) map: &'a mut PlanarMap<T>,
     pub(super) actions: Vec<Action<T>>,
     pub(super) change: Change,
+    pub(super) pace: &'a Pace<'a>,
+    /// How many edges it has taken out and put in.
+    swapped: usize,
+    /// A copy of the plane, and how many actions came before that.
+    checkpoint: Option<(Plane, usize)>,
 }
 
 impl<T> Edit<'_, T> {
+    /// Makes ready to swap so many edges, and tells whether that may be broken off halfway.
+    ///
+    /// Turning a swap round takes as long as making it, and one that is half made cannot be turned at all. So a long
+    /// edit that can be cancelled keeps a copy of the plane to go back to, once that costs less than its swaps.
+    pub(super) fn prepare_to_swap(&mut self, edges: usize) -> bool {
+        let plane = &self.map.plane;
+        self.swapped += edges;
+        let is_long = self.swapped >= FEW_EDGES.max(plane.edges.indices().len() / COPIES_PER_SWAP);
+        if is_long && plane.progress.is_some() && self.checkpoint.is_none() {
+            self.checkpoint = Some((plane.clone(), self.actions.len()));
+        }
+        self.checkpoint.is_some()
+    }
+
     /// Takes back all that it has done.
     pub(super) fn take_back(&mut self) {
+        if let Some((plane, earlier)) = self.checkpoint.take() {
+            self.map.plane = plane;
+            for action in self.actions.drain(earlier..).rev() {
+                if let Action::Data(part, data) = action {
+                    self.map.replace_data(part, data);
+                }
+            }
+        }
         self.map.turn_round(&mut std::mem::take(&mut self.actions));
-        self.change = Change::default();
+        (self.change, self.swapped) = (Change::default(), 0);
     }
 
     pub(super) fn set_data(&mut self, part: Part, data: Option<T>) {
@@ -147,11 +181,20 @@ impl<T> PlanarMap<T> {
 
     /// Runs an edit as one step of the history. If it fails, the map is as it was.
     pub(super) fn edit(&mut self, steps: impl FnOnce(&mut Edit<'_, T>) -> Result<(), Error>) -> Result<Change, Error> {
-        let mut edit = Edit { map: self, actions: Vec::new(), change: Change::default() };
-        let outcome = steps(&mut edit);
+        let progress = self.plane.progress.clone();
+        let watch = Watch::new(progress.as_ref().map(|progress| &*progress.0.0), self.plane.segment_limit);
+        let (pace, actions, change) = (&Pace::new(&watch), Vec::new(), Change::default());
+        let mut edit = Edit { map: self, actions, change, pace, swapped: 0, checkpoint: None };
+        watch.stage(0.0).map_err(Error::of_stop)?;
+        // A stage reports its start, so it takes an empty one to report that all is done.
+        let finish = || watch.stage(1.0).and_then(|()| watch.stage(1.0)).map_err(Error::of_stop);
+        if let Err(error) = steps(&mut edit).and_then(|()| finish()) {
+            edit.take_back();
+            return Err(error);
+        }
         let Edit { actions, change, .. } = edit;
-        self.conclude(actions, outcome.is_ok(), &change);
-        outcome.map(|()| change)
+        self.conclude(actions, true, &change);
+        Ok(change)
     }
 
     /// Keeps the actions as one step, or takes them back if they failed or came to nothing.
@@ -172,7 +215,8 @@ impl<T> PlanarMap<T> {
         for action in actions {
             match action {
                 Action::Swap(parts) => {
-                    self.plane.swap(&parts[0], &parts[1], &mut change);
+                    // Nothing can stop a watch that has no report and no limit.
+                    _ = self.plane.swap(&parts[0], &parts[1], &mut change, &Pace::new(&Watch::default()));
                     self.plane.name_faces(&parts[1].faces, &mut change);
                     parts.reverse();
                 }

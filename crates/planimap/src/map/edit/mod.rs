@@ -7,6 +7,8 @@ mod gaps;
 mod history;
 mod moves;
 mod overlay;
+mod pins;
+mod settled;
 mod splice;
 mod swap;
 mod zone;
@@ -25,15 +27,15 @@ use swap::CurveRecord;
 pub(super) use swap::noded_edges;
 use zone::Request;
 
-use super::plane::{CurveIndex, Plane, extent_of};
+use super::plane::{CurveIndex, HEAVY, Plane, extent_of};
 use super::{CurveId, EdgeId, FaceId, Part, PlanarMap};
 use crate::boolean::label_faces;
 use crate::collector::{Collector, Role};
 use crate::drawing::{CurveEntry, Drawing, ShapeEntry};
 use crate::{Error, FillRule, Input};
 
-/// Each of these is one step for [`Self::undo`], unless its report [is empty](Change::is_empty). One that fails leaves
-/// the map as it was.
+/// Each of these is one step for [`Self::undo`], unless its report [is empty](Change::is_empty). One that fails or is
+/// [cancelled](Self::set_progress) leaves the map as it was.
 ///
 /// A face that is split hands its data to all its parts. Where faces merge, the largest goes on with its data or
 /// without, and the unbounded face is the largest of all. An edge gets the data of the one that its middle lay on.
@@ -124,6 +126,7 @@ impl<T: Clone> Edit<'_, T> {
         self.actions.push(Action::Inputs(plane.drawing.catalogue.inputs));
         let entries = plane.adopt(drawing);
         for (chain, entry) in drawing.curves.iter().zip(entries) {
+            self.pace.spend(HEAVY).map_err(Error::of_stop)?;
             let id = plane.curves.reserve();
             splice.add(plane.add_curve(id, chain, entry, Vec::new())?, plane);
         }

@@ -14,7 +14,7 @@ use super::splice::Splice;
 use super::{Change, is_within_limits};
 use crate::Error;
 use crate::grid::Grid;
-use crate::map::plane::{CurveIndex, Plane, extent_of};
+use crate::map::plane::{CurveIndex, HEAVY, Plane, extent_of};
 use crate::map::{CurveId, FaceId, PlanarMap};
 
 /// Each curve that bounds a face, with whether the face is on its right.
@@ -89,14 +89,17 @@ impl<T: Clone> PlanarMap<T> {
         let mut splice = Splice { is_mirrored: transform.determinant() < 0.0, ..Splice::default() };
         splice.request.dropped_curves = old.iter().copied().collect();
         self.plane.admit(extent_of(moved.points()), &splice.request.dropped_curves)?;
-        for (&index, chain) in old.iter().zip(moved.iter()) {
-            let (record, entry) =
-                (self.plane.curve_record(index), self.plane.drawing.catalogue.curves[index.position()]);
-            splice.add(self.plane.add_curve(record.id, chain, entry, record.erased)?, &self.plane);
-        }
-        let [a, b, c, d, ..] = transform.as_coeffs();
-        self.plane.pin_erased_ends(&mut splice, (a * a + b * b + c * c + d * d).sqrt())?;
-        self.edit(|edit| edit.splice(splice))
+        self.edit(|edit| {
+            let plane = &mut edit.map.plane;
+            for (&index, chain) in old.iter().zip(moved.iter()) {
+                edit.pace.spend(HEAVY).map_err(Error::of_stop)?;
+                let (record, entry) = (plane.curve_record(index), plane.drawing.catalogue.curves[index.position()]);
+                splice.add(plane.add_curve(record.id, chain, entry, record.erased)?, plane);
+            }
+            let [a, b, c, d, ..] = transform.as_coeffs();
+            plane.pin_erased_ends(&mut splice, (a * a + b * b + c * c + d * d).sqrt(), edit.pace.watch())?;
+            edit.splice(splice)
+        })
     }
 }
 

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use planimap_curve::{Chains, EdgeIndex, NodedEdges, Source, Table, TableIndex, VertexIndex};
+use planimap_curve::{Chains, EdgeIndex, NodedEdges, Pace, Source, Stop, Table, TableIndex, VertexIndex};
 use planimap_exact::{FinePoint, Point, Vector};
 use planimap_topology::{Dcel, Face, Locator, Side};
 
 use super::Change;
-use crate::map::plane::{CurveIndex, Plane, extent_of};
+use crate::map::plane::{CurveIndex, HEAVY, Plane, extent_of};
 use crate::map::{CurveId, EdgeId, FaceId, Part, VertexId};
 
 /// Where all edges go, and this many edges are involved, the topology is built anew.
@@ -71,9 +71,17 @@ impl Plane {
         Some(Side::of(self.edges.index(edge)?, backward))
     }
 
-    pub(super) fn swap(&mut self, old: &Parts, new: &Parts, change: &mut Change) -> Touched {
+    /// If it is stopped, the plane is of no more use.
+    pub(super) fn swap(
+        &mut self,
+        old: &Parts,
+        new: &Parts,
+        change: &mut Change,
+        pace: &Pace<'_>,
+    ) -> Result<Touched, Stop> {
         old.curves.iter().for_each(|curve| change.note(self.curves.retire(curve.index), false));
         for curve in &new.curves {
+            pace.spend(HEAVY)?;
             self.curves.assign(curve.id, curve.index);
             self.erased[curve.index].clone_from(&curve.erased);
             self.extent = self.extent.union(extent_of(self.chain_of(curve.index).points));
@@ -81,20 +89,23 @@ impl Plane {
         }
         let mut touched = Touched::default();
         if old.edges.len() == self.edges.indices().len() && old.edges.len() + new.edges.len() >= MANY_EDGES {
-            self.rebuild(&new.edges, &mut touched, change);
-            return touched;
+            self.rebuild(&new.edges, &mut touched, change, pace)?;
+            return Ok(touched);
         }
         let mut locator = self.locator.take().unwrap_or_else(|| Locator::new(&self.dcel));
-        for edge in &old.edges {
-            self.edges
-                .index(edge.id)
-                .into_iter()
-                .for_each(|edge| self.remove_edge(edge, &mut locator, &mut touched, change));
+        for record in &old.edges {
+            pace.spend(HEAVY)?;
+            if let Some(edge) = self.edges.index(record.id) {
+                self.remove_edge(edge, &mut locator, &mut touched, change);
+            }
         }
-        new.edges.iter().for_each(|edge| self.add_edge(edge, &mut locator, &mut touched, change));
+        for record in &new.edges {
+            pace.spend(HEAVY)?;
+            self.add_edge(record, &mut locator, &mut touched, change);
+        }
         self.locator = locator.into();
         touched.new.retain(|&face| self.dcel.inner_contour(face).is_some());
-        touched
+        Ok(touched)
     }
 
     pub(super) fn name_faces(&mut self, faces: &[FaceRecord], change: &mut Change) {
@@ -153,24 +164,34 @@ impl Plane {
         }
     }
 
-    fn rebuild(&mut self, edges: &[EdgeRecord], touched: &mut Touched, change: &mut Change) {
-        self.faces.indices().collect::<Vec<_>>().into_iter().for_each(|face| self.touch(face, touched, change));
-        self.edges
-            .indices()
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|edge| change.note(self.edges.retire(edge), false));
-        self.vertices
-            .indices()
-            .collect::<Vec<_>>()
-            .into_iter()
-            .for_each(|vertex| change.note(self.vertices.retire(vertex), false));
-        self.dcel = Dcel::new(noded_edges(
-            &edges.iter().map(|edge| (edge.geometry.get(0), &edge.sources[..])).collect::<Vec<_>>(),
-        ));
+    fn rebuild(
+        &mut self,
+        edges: &[EdgeRecord],
+        touched: &mut Touched,
+        change: &mut Change,
+        pace: &Pace<'_>,
+    ) -> Result<(), Stop> {
+        for face in Vec::from_iter(self.faces.indices()) {
+            pace.spend(HEAVY)?;
+            self.touch(face, touched, change);
+        }
+        for edge in Vec::from_iter(self.edges.indices()) {
+            pace.spend(HEAVY)?;
+            change.note(self.edges.retire(edge), false);
+        }
+        for vertex in Vec::from_iter(self.vertices.indices()) {
+            pace.spend(HEAVY)?;
+            change.note(self.vertices.retire(vertex), false);
+        }
+        let chains: Vec<_> = edges.iter().map(|edge| (edge.geometry.get(0), &edge.sources[..])).collect();
+        self.dcel = Dcel::watched(noded_edges(&chains), pace.watch())?;
         self.locator = OnceLock::new();
-        edges.iter().zip(self.noded().edges()).for_each(|(record, edge)| self.name_edge(record, edge, change));
+        for (record, edge) in edges.iter().zip(self.noded().edges()) {
+            pace.spend(HEAVY)?;
+            self.name_edge(record, edge, change);
+        }
         touched.new = self.dcel.faces().skip(1).collect();
+        Ok(())
     }
 
     pub(super) fn translate(&mut self, offset: Vector, change: &mut Change) {
@@ -199,8 +220,10 @@ impl Plane {
 /// The edges in the given order, with their vertices sorted.
 pub(in crate::map) fn noded_edges(edges: &[(planimap_curve::Chain<'_, Point>, &[Source])]) -> NodedEdges {
     let ends = |points: &[Point]| [points[0], points[points.len() - 1]];
-    let vertices: Table<VertexIndex, Point> =
-        edges.iter().flat_map(|(chain, _)| ends(chain.points)).collect::<BTreeSet<_>>().into_iter().collect();
+    let mut points: Vec<Point> = edges.iter().flat_map(|(chain, _)| ends(chain.points)).collect();
+    points.sort_unstable();
+    points.dedup();
+    let vertices: Table<VertexIndex, Point> = points.into();
     let mut noded = NodedEdges::default();
     vertices.indices().for_each(|vertex| noded.set_vertex(vertex, vertices[vertex]));
     for (number, &(chain, sources)) in edges.iter().enumerate() {
