@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 use planimap_curve::parallel::{self, BLOCK};
-use planimap_curve::{NodedEdges, Sheet, Table, TooLarge, VertexIndex};
+use planimap_curve::{NodedEdges, Sheet, Stop, Table, TooLarge, VertexIndex, Watch};
 use planimap_exact::Point;
 
 use crate::float::Vec2;
@@ -22,13 +22,16 @@ pub(crate) fn assemble<const N: usize>(
     mut strands: Vec<Strand<N>>,
     with_gaps: impl Iterator<Item = u32>,
     urcurves: &Urcurves<N>,
-) -> Result<NodedEdges, TooLarge> {
+    watch: &Watch<'_>,
+) -> Result<NodedEdges, Stop> {
     let of_no_length = parallel::gather(strands.len(), |number, found| {
         found.extend(strands[number].rides().filter(|ride| ride.range[0] == ride.range[1]).map(|ride| ride.urcurve));
     });
     let mut is_ragged = vec![false; urcurves.curves.len()];
     with_gaps.chain(of_no_length).for_each(|urcurve| is_ragged[urcurve as usize] = true);
-    let is_ridden = close_up(&mut strands, &is_ragged);
+    let is_ridden = close_up(&mut strands, &is_ragged, watch);
+    watch.poll();
+    watch.check()?;
     let ((vertices, ends), sheet) = parallel::join(
         strands.len(),
         || number_vertices(&strands, urcurves),

@@ -296,6 +296,9 @@ impl<const N: usize> Curve<N> {
             let ([p, q], [r, s]) = (spend_two(from), spend_two(to));
             return Self::from_fn(4, |i| [p.lerp(q, from), p.lerp(q, to), r.lerp(s, from), r.lerp(s, to)][i]);
         }
+        if N > 4 && self.degree() > 4 {
+            return self.part_of_high_degree([from, to]);
+        }
         // Each pass spends one more argument of the blossom on `to`.
         let mut spent = self.padded;
         Self::from_fn(self.len, |count| {
@@ -309,6 +312,34 @@ impl<const N: usize> Curve<N> {
         })
     }
 
+    /// The same in quadratic time. The last `m` interpolations of a blossom are one sum with Bernstein weights. Each
+    /// weight errs by `3 m` roundings and the sum by `m + 3` more, so the bound grows by three roundings at most.
+    fn part_of_high_degree(&self, [from, to]: [f64; 2]) -> Self {
+        let degree = self.degree();
+        // Row `k` has spent `k` arguments on `to`, and the weights are of the degree that is left.
+        let mut rows = [self.padded; N];
+        for spent in 1..=degree {
+            for i in 0..=degree - spent {
+                rows[spent][i] = rows[spent - 1][i].lerp(rows[spent - 1][i + 1], to);
+            }
+        }
+        let (mut points, mut weights) = ([rows[degree][0]; N], [0.0; N]);
+        weights[0] = 1.0;
+        for left in 1..=degree {
+            for i in (1..=left).rev() {
+                weights[i] = weights[i] * (1.0 - from) + weights[i - 1] * from;
+            }
+            weights[0] *= 1.0 - from;
+            // Counted from the heavier end, the sum is exact at both ends, and where all points are the same.
+            let row = &rows[degree - left][..=left];
+            let base = row[if from > 0.5 { left } else { 0 }];
+            let offset =
+                row.iter().zip(weights).fold(Vec2::default(), |sum, (&point, weight)| sum + (point - base) * weight);
+            points[degree - left] = base + offset;
+        }
+        Self { len: self.len, padded: points }
+    }
+
     /// The same curve with at least `len` control points.
     #[inline]
     pub(crate) fn raised(mut self, len: usize) -> Self {
@@ -317,5 +348,26 @@ impl<const N: usize> Curve<N> {
             self = Self::from_fn(count + 1, |i| old[i].lerp(old[i.saturating_sub(1)], i as f64 / count as f64));
         }
         self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_of_high_degree_runs_through_the_points_of_the_whole() {
+        for len in 6..=16 {
+            let curve =
+                Curve::<16>::from_fn(len, |i| Vec2 { x: (i * i * 37 % 101) as f64, y: (i * 59 % 83) as f64 } * 4e7);
+            for range in [[0.0, 0.3], [0.7, 0.2], [1.0, 0.0], [0.4, 0.4], [0.6, 1.0]] {
+                let part = curve.part(range);
+                for share in [0.0, 0.25, 0.6, 1.0] {
+                    let wanted = curve.point(range[0] + (range[1] - range[0]) * share);
+                    assert!(part.point(share).is_within(1.0 / 4096.0, wanted), "{len} {range:?} {share}");
+                }
+            }
+            assert_eq!(curve.part([1.0, 0.0]), curve.reversed_if(true));
+        }
     }
 }

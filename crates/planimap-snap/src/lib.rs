@@ -130,6 +130,6 @@ fn node_with<const N: usize>(
     }
     watch.stage(0.8)?;
     let with_gaps = specks.iter().map(|speck| speck.1.urcurve).chain(with_gaps);
-    let noded = assemble::assemble(strands, with_gaps, &urcurves).map_err(Stop::from)?;
+    let noded = assemble::assemble(strands, with_gaps, &urcurves, watch)?;
     Ok(Snapped { noded, repairs })
 }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::certify;
 use crate::float::{Curve, Vec2};
-use crate::strand::{FINAL_BOUND, Fit, Ride, Strand};
+use crate::strand::{FINAL_BOUND, Fit, Origin, Ride, Strand};
 use crate::urcurve::Urcurves;
 use crate::vicinity;
 
@@ -16,6 +16,10 @@ pub(crate) const REACH: f64 = 12.0;
 
 /// So many strands of a run are always tried together.
 const FEW_STEPS: usize = 16;
+
+/// A refit is given up if parting it from one neighbour takes more halvings. That happens where the two run side by side
+/// for a long way, as a lane nearly always would.
+const PATIENCE: u32 = 4096;
 
 type Rides = SmallVec<[Ride; 3]>;
 
@@ -214,7 +218,8 @@ impl<const N: usize> Refitter<'_, N> {
 
         let (refit, mut tested) = (self.refits.len(), HashSet::new());
         run.iter().for_each(|step| self.replaced_by[step.0] = Some(refit));
-        let mut obstacles = Vec::new();
+        let is_combed = run.iter().any(|step| self.strands[step.0].origin == Origin::Combed);
+        let (mut obstacles, patience) = (Vec::new(), if is_combed { PATIENCE / 16 } else { PATIENCE });
         let mut is_clear = |number: usize| {
             let other = match self.replaced_by[number] {
                 Some(own) if own == refit => return true,
@@ -223,12 +228,18 @@ impl<const N: usize> Refitter<'_, N> {
             };
             !tested.insert(self.replaced_by[number].ok_or(number)) || {
                 obstacles.push(other);
-                certify::meet(&strand.curve, other).is_empty()
+                certify::are_soon_apart(&strand.curve, other, patience)
             }
         };
         let is_certified = certify::meet_itself(&strand.curve).is_empty()
-            && vicinity::all_along(&self.index, &strand.curve, REACH, self.urcurves, &mut is_clear)
-            && !obstacles.iter().any(|other| certify::sweeps_over(&old, &strand.curve, other, REACH));
+            && vicinity::all_along(
+                (&self.index, |number| self.strands[number].curve),
+                &strand.curve,
+                REACH,
+                self.urcurves,
+                &mut is_clear,
+            )
+            && sweeps_over_none(&old, &strand.curve, &obstacles);
         if is_certified {
             self.refits.push(Refit { run: run.to_vec(), strand });
         } else {
@@ -236,4 +247,18 @@ impl<const N: usize> Refitter<'_, N> {
         }
         is_certified
     }
+}
+
+/// Whether no obstacle lies between a run and its refit. Each is apart from both.
+fn sweeps_over_none<const N: usize>(old: &[Curve<N>], new: &Curve<N>, obstacles: &[&Curve<N>]) -> bool {
+    // Obstacles that share a vertex lie on the same side, unless the refit ends there too.
+    let mut outside: HashSet<[i64; 2]> = HashSet::new();
+    for obstacle in obstacles {
+        let ends = obstacle.ends().into_iter().filter(|end| !new.ends().contains(end)).map(Vec2::key);
+        if !ends.clone().any(|end| outside.contains(&end)) && certify::sweeps_over(old, new, obstacle, REACH) {
+            return false;
+        }
+        outside.extend(ends);
+    }
+    true
 }

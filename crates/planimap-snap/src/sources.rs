@@ -1,6 +1,6 @@
 //! Turns rides on urcurves into stretches of source curves that tile them.
 
-use planimap_curve::{Both, Buckets, Source, parallel};
+use planimap_curve::{Both, Buckets, Source, Watch, parallel};
 
 use crate::float::Vec2;
 use crate::strand::{Ride, Strand};
@@ -56,7 +56,7 @@ impl Uses {
 }
 
 /// A ride as its urcurve runs: the bits of its parameters, its vertices, and where among the strands it is.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Leg {
     urcurve: u32,
     range: [u64; 2],
@@ -98,8 +98,8 @@ fn order_ties(legs: &mut [Leg]) {
 
 /// Makes the rides of some urcurves tile them, so that just one begins at 0 and just one ends at 1. What has collapsed
 /// into a vertex goes with the next ride, or with the last. Says of each urcurve whether it has any ride.
-pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[bool]) -> Vec<bool> {
-    let mut legs = parallel::gather(if is_ragged.contains(&true) { strands.len() } else { 0 }, |number, legs| {
+pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[bool], watch: &Watch<'_>) -> Vec<bool> {
+    let all = parallel::gather(if is_ragged.contains(&true) { strands.len() } else { 0 }, |number, legs| {
         let strand = &strands[number];
         for (place, ride) in strand.rides().enumerate().filter(|(_, ride)| is_ragged[ride.urcurve as usize]) {
             let [first, last] = strand.curve.ends();
@@ -108,11 +108,22 @@ pub(crate) fn close_up<const N: usize>(strands: &mut [Strand<N>], is_ragged: &[b
             legs.push(Leg { urcurve: ride.urcurve, range, ends, number, place });
         }
     });
-    legs.sort_by_key(|leg| (leg.urcurve, leg.range));
     let mut is_ridden: Vec<bool> = is_ragged.iter().map(|is_ragged| !is_ragged).collect();
-    for legs in legs.chunk_by_mut(|a, b| a.urcurve == b.urcurve) {
+    if all.is_empty() {
+        return is_ridden;
+    }
+    watch.poll();
+    let of_urcurve = Buckets::new(is_ragged.len(), all.iter().map(|leg| (leg.urcurve as usize, *leg)));
+    drop(all);
+    let mut legs = Vec::new();
+    for (number, own) in of_urcurve.items().chunk_by(|a, b| a.urcurve == b.urcurve).enumerate() {
+        if !watch.goes_on(number) {
+            break;
+        }
+        own.clone_into(&mut legs);
+        legs.sort_by_key(|leg| leg.range);
         is_ridden[legs[0].urcurve as usize] = true;
-        order_ties(legs);
+        order_ties(&mut legs);
         let mut reached = 0.0;
         for (next, &Leg { range: [_, end], number, place, .. }) in legs.iter().enumerate() {
             let end = if next + 1 == legs.len() {

@@ -84,6 +84,8 @@ pub(crate) enum Origin {
     Rounded,
     /// It is a lane of a sheaf, shaped to run beside the other lanes.
     Combed,
+    /// It is a line of the last resort.
+    Flattened,
 }
 
 /// What becomes of rides between two grid points.

@@ -3,12 +3,14 @@
 use planimap_curve::{NarrowBox, Stop, Watch};
 
 use crate::refit::{REACH, Through, refit, stars};
-use crate::strand::Strand;
+use crate::strand::{Origin, Strand};
 use crate::urcurve::Urcurves;
 use crate::vicinity::{self, Vertices};
 
 /// Each pass can open the way for the next: a zip removes false junctions, and a refit makes two-sided faces.
 const MAX_PASSES: usize = 6;
+/// The last resort leaves many lines, of which later passes would change few.
+const PASSES_OVER_LINES: usize = 2;
 /// A face with two sides is shut if the rides of one are within this many steps of the other.
 pub(crate) const THIN: f64 = 1.3;
 /// The same after a repair, which has moved both sides.
@@ -25,17 +27,21 @@ pub(crate) fn tidy<const N: usize>(
 ) -> Result<(), Stop> {
     let thin = if fragments.is_empty() { THIN } else { THIN_AFTER_REPAIR };
     suspects.extend(fragments.iter().flat_map(|&number| strands[number].curve.ends()));
-    for _ in 0..MAX_PASSES {
+    let is_flattened = fragments.iter().any(|&number| strands[number].origin == Origin::Flattened);
+    for _ in 0..if is_flattened { PASSES_OVER_LINES } else { MAX_PASSES } {
         let (loose, attached) = loose_cuts(&suspects, strands, &boxes, urcurves);
+        watch.poll();
         let is_after_repair = !fragments.is_empty();
         let concerned = attached.into_iter().chain(std::mem::take(&mut fragments));
         let windows: Vec<_> = concerned.map(|number| urcurves.bounds(&strands[number].curve, REACH)).collect();
         if windows.is_empty() {
             break;
         }
+        watch.poll();
         let numbers = vicinity::meeting(windows, strands.len(), |number| boxes[number]);
         let mut near: Vec<Strand<N>> = numbers.iter().map(|&number| strands[number].clone()).collect();
 
+        watch.poll();
         let mut is_gone = vec![false; near.len()];
         for refit in refit(&near, Through::All, &|vertex| !loose.contains(vertex), urcurves, watch) {
             refit.run[1..].iter().for_each(|step| is_gone[step.0] = true);
@@ -44,7 +50,7 @@ pub(crate) fn tidy<const N: usize>(
         watch.check()?;
         suspects = loose;
         if is_after_repair || is_gone.contains(&true) {
-            zip(&mut near, &mut is_gone, &mut suspects, thin, urcurves);
+            zip(&mut near, &mut is_gone, &mut suspects, thin, urcurves, watch);
         }
         if !is_gone.contains(&true) {
             break;
@@ -86,6 +92,7 @@ fn zip<const N: usize>(
     suspects: &mut Vertices,
     thin: f64,
     urcurves: &Urcurves<N>,
+    watch: &Watch<'_>,
 ) {
     let key = |number: usize| {
         let [a, b] = strands[number].curve.ends().map(|end| end.key());
@@ -93,7 +100,11 @@ fn zip<const N: usize>(
     };
     let mut keys: Vec<_> = (0..strands.len()).filter(|&number| !is_gone[number]).map(key).collect();
     keys.sort_unstable();
-    for parallel in keys.chunk_by(|a, b| a.0 == b.0) {
+    for parallel in keys.chunk_by(|a, b| a.0 == b.0).filter(|parallel| parallel.len() > 1) {
+        watch.poll();
+        if watch.is_stopped() {
+            return;
+        }
         for (position, &(_, _, absorbed)) in parallel.iter().enumerate() {
             let mut survivors = parallel[..position].iter().map(|key| key.2).filter(|&survivor| !is_gone[survivor]);
             let taken = survivors.find_map(|survivor| {

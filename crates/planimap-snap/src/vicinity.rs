@@ -6,6 +6,7 @@ use hashbrown::HashSet;
 use planimap_curve::{NarrowBox, PackTree, Raster, parallel};
 use smallvec::SmallVec;
 
+use crate::certify;
 use crate::float::{Curve, Vec2};
 use crate::strand::Strand;
 use crate::urcurve::Urcurves;
@@ -56,34 +57,32 @@ pub(crate) fn meeting(windows: Vec<NarrowBox>, count: usize, bounds: impl Fn(usi
     PackTree::new(windows, |window| window).sieve(count, bounds)
 }
 
-/// Whether a test holds of all items whose boxes may come within `reach` of a curve. It may be asked twice of one.
+/// Whether a test holds of all items whose curves may come within `reach` of a curve. It may be asked twice of one.
 ///
 /// The box of a long curve can hold many items that the curve is far from, so it is searched by halves.
 pub(crate) fn all_along<const N: usize>(
-    index: &PackTree<usize>,
+    (index, item_curve): (&PackTree<usize>, impl Fn(usize) -> Curve<N>),
     curve: &Curve<N>,
     reach: f64,
     urcurves: &Urcurves<N>,
     holds: &mut dyn FnMut(usize) -> bool,
 ) -> bool {
     /// A piece is halved if its box meets more items than this, unless that has long ceased to help.
-    const FEW: usize = 32;
+    const FEW: usize = 16;
+    // The added step covers the rounding errors of the halvings.
+    let reach = reach + 1.0;
     let mut pending: SmallVec<[(Curve<N>, usize); 2]> = SmallVec::from_elem((*curve, FEW), 1);
-    let mut near: SmallVec<[usize; FEW]> = SmallVec::new();
+    let mut near: SmallVec<[usize; 2 * FEW]> = SmallVec::new();
     while let Some((piece, most)) = pending.pop() {
         near.clear();
-        // The added step covers the rounding errors of the halvings.
-        let search = index.search(urcurves.bounds(&piece, reach + 1.0), |item| {
+        let search = index.search(urcurves.bounds(&piece, reach), |item| {
             near.push(item);
-            if near.len() > most && piece.size() > 4.0 * reach + 8.0 {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            let is_crowded = near.len() > most && piece.size() > 4.0 * reach + 8.0;
+            if is_crowded { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         if search.is_break() {
             pending.extend(piece.halves().map(|half| (half, most + most / 2)));
-        } else if !near.iter().all(|&item| holds(item)) {
+        } else if !near.iter().all(|&item| certify::are_parted(&piece, &item_curve(item), reach) || holds(item)) {
             return false;
         }
     }

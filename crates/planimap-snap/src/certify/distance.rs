@@ -8,7 +8,7 @@ use planimap_curve::Both;
 use crate::float::{Curve, Vec2};
 
 /// Covers the rounding errors. A compared control point comes from exact ones below 2^33 through at most three stages
-/// of 15 interpolations, each off by five roundings of 2^-20: under 2^-12 on each axis, for each curve.
+/// of 15 interpolations, each off by five roundings of 2^-20, and three more a stage: under 2^-12 on each axis, for each curve.
 const MARGIN: f64 = 1.0 / 1024.0;
 /// A cut keeps this share of a piece clear of its ends, so that a matching never stands still.
 const CLEAR_OF_ENDS: f64 = 1.0 / 1_048_576.0;

@@ -62,6 +62,15 @@ pub(crate) fn meet<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
 
 /// The same, for a pair that is not plainly apart.
 pub(crate) fn meet_closely<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meeting {
+    meet_within(a, b, BUDGET)
+}
+
+/// Whether two curves are proved apart by so many halvings.
+pub(crate) fn are_soon_apart<const N: usize>(a: &Curve<N>, b: &Curve<N>, halvings: u32) -> bool {
+    are_plainly_apart(a, b) || meet_within(a, b, halvings).is_empty()
+}
+
+fn meet_within<const N: usize>(a: &Curve<N>, b: &Curve<N>, budget: u32) -> Meeting {
     if a.degree() == 1 && b.degree() == 1 {
         return meet_lines(a, b);
     } else if abut(a, b) || is_moved_aside(a, b) {
@@ -69,6 +78,7 @@ pub(crate) fn meet_closely<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> Meetin
     }
     let shared = b.ends().into_iter().find(|end| a.ends().contains(end));
     let (mut search, [a, b]) = Search::new([a, b], shared.unwrap_or(a.ends()[0]), false);
+    search.budget = budget;
     search.part(&a, &b);
     search.found
 }
@@ -211,7 +221,9 @@ impl<'a, const N: usize> Search<'a, N> {
         for (own, piece) in own.iter_mut().zip(pieces) {
             (0..piece.depth).for_each(|_| *own = own.halves()[usize::from(piece.reaches(1))]);
         }
+        search.budget = self.budget;
         search.part(&own[0], &own[1]);
+        self.budget = search.budget;
         self.found.crossings.extend(search.found.crossings);
         self.found.contact = search.found.contact;
     }
@@ -345,9 +357,9 @@ impl<'a, const N: usize> Search<'a, N> {
     }
 }
 
-/// Whether an axis or a chord runs along a line that parts the control points.
+/// Whether an axis or a chord runs along a strip, wider than the margin, that parts the control points.
 #[inline]
-pub(super) fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
+pub(crate) fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
     let has_gap = |[a0, a1]: [f64; 2], [b0, b1]: [f64; 2], margin: f64| (b0 - a1 > margin) | (a0 - b1 > margin);
     let ([a0, a1], [b0, b1], origin) = (a.corners(), b.corners(), a.ends()[0]);
     let beside = |chord: Vec2| {

@@ -10,7 +10,7 @@ mod plain;
 mod sweep;
 
 pub(crate) use distance::{Matching, has_handles_in_step, is_in_step, is_near, is_near_point};
-pub(crate) use filter::{Meeting, meet, meet_closely, meet_itself};
+pub(crate) use filter::{Meeting, are_parted, are_soon_apart, meet, meet_closely, meet_itself};
 pub(crate) use plain::are_plainly_apart;
 pub(crate) use sweep::sweeps_over;
 

@@ -76,3 +76,26 @@ pub(super) fn sides<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> [[f64; 2]; 2]
 pub(super) fn plainly_advances<const N: usize>(curve: &Curve<N>) -> bool {
     curve.degree() == 1 || curve.legs().all(|leg| leg.dot(curve.chord()) > 0.0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::exact;
+    use super::*;
+    use crate::urcurve::grid_points;
+
+    #[test]
+    fn what_is_proved_of_a_curve_and_a_moved_copy_holds_in_exact_arithmetic() {
+        let arch = [[0.0, 0.0], [7.0, 9.0], [16.0, 7.0], [23.0, 1.0]].map(|[x, y]| Vec2 { x, y });
+        let moves = [[0.0, 0.0], [0.0, 1.0], [1.0, 1.0], [0.0, -1.0], [23.0, 0.0]].map(|[x, y]| Vec2 { x, y });
+        let (model, mut proved) = (Curve::<4>::from_fn(4, |i| arch[i]), [0; 2]);
+        for code in 0..5usize.pow(4) {
+            let copy = Curve::from_fn(4, |i| arch[i] + moves[code / 5usize.pow(i as u32) % 5]);
+            let verdicts = [is_moved_aside(&model, &copy), abut(&model, &copy)];
+            if verdicts != [false; 2] {
+                assert!(exact::are_apart(&grid_points(&model), &grid_points(&copy)), "{copy:?}");
+            }
+            (0..2).for_each(|i| proved[i] += usize::from(verdicts[i]));
+        }
+        assert!(proved[0] >= 30 && proved[1] >= 1, "{proved:?}");
+    }
+}

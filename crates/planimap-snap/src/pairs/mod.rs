@@ -1,11 +1,12 @@
 //! Candidate pairs: the strands that may come within a step or two of each other, of which at least one is fresh.
 //!
 //! As a rule their boxes tell. Where each box meets very many, the strands are a *crowd*, and are parted in other ways:
-//! by their heights in a [`Field`] if they run side by side, and by their directions if they are lines from one vertex.
-//! Such a line is then paired only with its neighbours, so an open end of it is joined to no other.
+//! by their heights in a [`Field`] if they run side by side, and by their directions if they leave one vertex, as a
+//! [`star`] of lines or as [`wedges`] of curves. Such a strand is then paired only with its neighbours, so an open end of it is joined to no other.
 
 mod field;
 mod star;
+mod wedges;
 
 use std::ops::ControlFlow;
 
@@ -53,6 +54,7 @@ impl<'a> Candidates<'a> {
         boxes: &'a [NarrowBox],
         is_fresh: &[bool],
         curve: &(dyn Fn(usize) -> &'c Curve<N> + Sync),
+        watch: &Watch<'_>,
     ) -> Self {
         let member = |strand: usize| Member { strand: strand as u32, marks: u32::from(!is_fresh[strand]) };
         let mut all = Self { boxes, groups: Vec::new(), crowds: Vec::new() };
@@ -62,7 +64,7 @@ impl<'a> Candidates<'a> {
             let fresh = all.index((0..boxes.len()).filter(|&strand| is_fresh[strand]).map(member).collect());
             fresh.sieve(boxes.len(), |strand| boxes[strand]).into_iter().map(member).collect()
         };
-        all.plan(members, 2, &|member| curve(member.strand as usize));
+        all.plan(members, 2, &|member| curve(member.strand as usize), watch);
         all
     }
 
@@ -127,19 +129,31 @@ impl<'a> Candidates<'a> {
         members: Vec<Member>,
         mark: u32,
         curve: &(dyn Fn(Member) -> &'c Curve<N> + Sync),
+        watch: &Watch<'_>,
     ) {
         let tree = self.index(members);
         let Some(busiest) = self.busiest_of_crowd(&tree).filter(|_| mark != 0) else {
             return self.groups.push(Group::Boxes(tree));
         };
+        watch.poll();
+        if watch.is_stopped() {
+            return;
+        }
         let members = tree.items();
+        if let Some(wedges::Wedges { rays, neighbours, others }) = wedges::around(curve(busiest), members, curve, watch)
+        {
+            self.groups.push(Group::Listed(neighbours));
+            self.groups.push(Group::Across(rays, self.index(others.clone())));
+            return self.plan(others, mark << 1, curve, watch);
+        }
         if let Some((star, others)) = star::around(curve(busiest), members, curve) {
             self.groups.push(Group::Listed(star.neighbours()));
             self.groups.push(Group::Across(star.members().collect(), self.index(others.clone())));
-            return self.plan(others, mark << 1, curve);
+            return self.plan(others, mark << 1, curve, watch);
         }
         let field = Field::best_for(busiest, members, curve);
         let mut bands = parallel::table(members.len(), |i| (field.band(curve(members[i])), members[i]));
+        watch.poll();
         parallel::sort_by(&mut bands, |a, b| a.0[0].total_cmp(&b.0[0]).then(a.1.strand.cmp(&b.1.strand)));
         let overlaps = |i: usize| bands[i + 1..].partition_point(|other| other.0[0] <= bands[i].0[1]);
         if (0..bands.len()).step_by(8).map(overlaps).sum::<usize>() * 8 <= bands.len() * CROWDED / 2 {
@@ -154,8 +168,8 @@ impl<'a> Candidates<'a> {
             self.crowds.push(members.iter().map(|member| member.strand as usize).collect());
             return self.groups.push(Group::Boxes(tree));
         }
-        self.plan(low.iter().map(|band| band.1).collect(), mark << 1, curve);
-        self.plan(upper.into_iter().chain(high.iter().map(|band| band.1)).collect(), mark << 1, curve);
+        self.plan(low.iter().map(|band| band.1).collect(), mark << 1, curve, watch);
+        self.plan(upper.into_iter().chain(high.iter().map(|band| band.1)).collect(), mark << 1, curve, watch);
     }
 
     /// If the members are a crowd, one of those whose boxes meet most.

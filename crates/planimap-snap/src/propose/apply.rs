@@ -1,7 +1,7 @@
 //! Carries out one round's remedies. Each new strand is certified near its rides, or the remedy is dropped.
 
 use hashbrown::{HashMap, HashSet};
-use planimap_curve::{Both, Buckets, NarrowBox, parallel};
+use planimap_curve::{Both, Buckets, NarrowBox, Watch, parallel};
 
 use super::{Cut, Finding, Plain, Proposal, Remedy};
 use crate::certify;
@@ -30,12 +30,14 @@ impl Fate {
 
 impl<const N: usize> Proposal<N> {
     /// The strands begin with these fates. Those that are new, or whose conflicts may remain, become fresh.
+    /// Once the job has been stopped, some remedies are left out.
     pub(super) fn apply_to(
         &mut self,
         mut fates: Vec<Fate>,
         Plain { crossings, sines }: Plain,
         mut findings: Vec<Finding>,
         urcurves: &Urcurves<N>,
+        watch: &Watch<'_>,
     ) {
         findings.sort_by_cached_key(|finding| {
             (finding.strands.both(|strand| urcurves.rank(self.strands[strand].lead.urcurve)), finding.strands)
@@ -48,15 +50,16 @@ impl<const N: usize> Proposal<N> {
         findings.iter().for_each(|finding| self.note(finding));
 
         self.zip(&mut findings, &mut fates);
-        for finding in &findings {
+        for (position, finding) in findings.iter().enumerate() {
             if let Remedy::Tame(number) = finding.remedy
+                && watch.goes_on(position)
                 && fates[number] == Fate::Kept
             {
                 let fit = self.strands[number].tamed(urcurves);
                 self.replace(number, fit, self.strands[number].curve.ends()[0], &mut fates);
             }
         }
-        self.merge(&findings, &mut fates, urcurves);
+        self.merge(&findings, &mut fates, urcurves, watch);
 
         let cuts = gather_cuts(&findings, &fates);
         let plain = crossings
@@ -67,7 +70,7 @@ impl<const N: usize> Proposal<N> {
         let cuts =
             Buckets::new(self.strands.len(), plain.chain(cuts.iter().map(|cut| (cut.strand, (cut.parameter, cut.at)))));
         drop(crossings);
-        self.cut(cuts, &sines, &mut fates, urcurves);
+        self.cut(cuts, &sines, &mut fates, urcurves, watch);
         self.close_gaps(&fates);
         if fates.contains(&Fate::Settled) {
             self.boxes.clear();
@@ -130,7 +133,7 @@ impl<const N: usize> Proposal<N> {
     }
 
     /// Moves each vertex that is to be merged, with all strands that end there or with none.
-    fn merge(&mut self, findings: &[Finding], fates: &mut [Fate], urcurves: &Urcurves<N>) {
+    fn merge(&mut self, findings: &[Finding], fates: &mut [Fate], urcurves: &Urcurves<N>, watch: &Watch<'_>) {
         let (mut moves, mut targets): (HashMap<[i64; 2], Vec2>, HashSet<[i64; 2]>) = Default::default();
         let pinned: HashSet<[i64; 2]> = urcurves.pinned().map(Vec2::key).collect();
         let is_fixed = |vertex: Vec2| pinned.contains(&vertex.key()) || self.held.contains(vertex);
@@ -147,10 +150,13 @@ impl<const N: usize> Proposal<N> {
             let moved = parallel::gather(attached.len(), |position, all| {
                 let (number, strand) = (attached[position], &self.strands[attached[position]]);
                 let ends = strand.curve.ends().both(|end| moves.get(&end.key()).copied().unwrap_or(end));
-                if ends != strand.curve.ends() && fates[number] != Fate::Gone {
+                if watch.goes_on(position) && ends != strand.curve.ends() && fates[number] != Fate::Gone {
                     all.push((number, Strand::fit(strand.lead, strand.others.clone(), ends, PROPOSAL_BOUND, urcurves)));
                 }
             });
+            if watch.is_stopped() {
+                return;
+            }
             let before = moves.len();
             for (number, _) in moved.iter().filter(|(_, fit)| matches!(fit, Fit::Refused)) {
                 self.strands[*number].curve.ends().iter().for_each(|end| _ = moves.remove(&end.key()));

@@ -33,11 +33,14 @@ const SHORTEST: f64 = 12.0;
 const STRAIGHT: f64 = 0.5;
 /// The share of the spine that a first slab is tried with.
 const FIRST_STRIDE: f64 = 0.125;
+const FEW_EDGES: usize = 8;
 
 /// What takes the place of a sheaf.
 #[derive(Default)]
 pub(super) struct Combed<const N: usize> {
     pub(super) lanes: Vec<Strand<N>>,
+    /// The vertices of the slabs that have so few edges that tidying may join them again.
+    pub(super) loose: Vec<Vec2>,
     pub(super) stubs: Vec<Strand<N>>,
     pub(super) specks: Vec<Speck>,
 }
@@ -97,6 +100,9 @@ impl<'a, const N: usize> Comb<'a, N> {
                     self.stubs([&reached, before], &mut combed)?;
                 }
                 watch.grow(edges.len() + self.rides.len() / 4);
+                if edges.len() <= FEW_EDGES {
+                    combed.loose.extend(edges.iter().flat_map(|edge| edge.curve.ends()));
+                }
                 combed.lanes.extend(edges);
                 (parameter, leap, stride, slabs) = (goal, least_stub, 1.5 * stride, slabs + 1);
                 reached = after.clone();

@@ -1,6 +1,6 @@
 //! Cuts strands into pieces. Each piece is certified near its rides, or its cut is dropped.
 
-use planimap_curve::{Buckets, parallel};
+use planimap_curve::{Buckets, Watch, parallel};
 use thin_vec::ThinVec;
 
 use super::apply::Fate;
@@ -31,7 +31,14 @@ impl<const N: usize> Proposal<N> {
     /// A strand's first piece takes its place, and the others are added at the end. Each has a fate.
     ///
     /// `sines` are the least slants of lines whose pieces may be settled.
-    pub(super) fn cut(&mut self, cuts: Buckets<Place>, sines: &[f32], fates: &mut Vec<Fate>, urcurves: &Urcurves<N>) {
+    pub(super) fn cut(
+        &mut self,
+        cuts: Buckets<Place>,
+        sines: &[f32],
+        fates: &mut Vec<Fate>,
+        urcurves: &Urcurves<N>,
+        watch: &Watch<'_>,
+    ) {
         let (count, room) = (self.strands.len(), cuts.items().len());
         let Some(blank) = self.strands.first().filter(|_| room > 0).map(|any| (any.curve, any.lead)) else { return };
         self.strands.reserve_exact(room);
@@ -55,7 +62,14 @@ impl<const N: usize> Proposal<N> {
         let specks = parallel::run(tasks, |(own, mut free)| {
             let (mut pieces, mut places, mut specks, mut is_settled) =
                 (Pieces::default(), Vec::new(), Vec::new(), Vec::new());
+            watch.poll();
             for (number, (strand, fate)) in own.filter(|(number, _)| !cuts.get(*number).is_empty()) {
+                if !strand.others.is_empty() {
+                    watch.poll();
+                }
+                if watch.is_stopped() {
+                    break;
+                }
                 cuts.get(number).clone_into(&mut places);
                 if strand.cut(&mut places, &mut pieces, urcurves) {
                     is_settled.clear();

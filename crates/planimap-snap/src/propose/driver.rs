@@ -103,7 +103,7 @@ impl<'a, const N: usize> Driver<'a, N> {
 
         let Proposal { strands, boxes, is_fresh, .. } = &self.proposal;
         let examiner = Examiner { urcurves: self.urcurves, strands, round: self.round };
-        let candidates = Candidates::new(boxes, is_fresh, &|strand| &strands[strand].curve);
+        let candidates = Candidates::new(boxes, is_fresh, &|strand| &strands[strand].curve, self.watch);
         if self.sheaf_passes < SHEAF_PASSES && !candidates.crowds.is_empty() {
             let mut crowded = candidates.crowds.concat();
             crowded.sort_unstable();
@@ -132,7 +132,11 @@ impl<'a, const N: usize> Driver<'a, N> {
         }
         self.needs_work = true;
         if self.sheaf_passes < SHEAF_PASSES {
-            let sheaves = self.proposal.sheaves(&survey.touching, Evidence::Contacts, self.urcurves);
+            // Beginning anew costs more than the pairs of small sheaves do, which cuts leave many of.
+            let is_worth =
+                |&strand: &usize| self.round.is_first() || self.proposal.strands[strand].curve.size() > SHORT / 4.0;
+            let suspects: Vec<usize> = survey.touching.iter().copied().filter(is_worth).collect();
+            let sheaves = self.proposal.sheaves(&suspects, Evidence::Contacts, self.urcurves);
             if self.proposal.settle(&sheaves, Evidence::Contacts, self.urcurves, self.watch)? {
                 self.sheaf_passes += 1;
                 return Ok(Next::Again);
@@ -150,7 +154,7 @@ impl<'a, const N: usize> Driver<'a, N> {
 
     fn apply_ahead(&mut self, findings: Vec<Finding>) -> Next {
         let fates = vec![Fate::Kept; self.proposal.strands.len()];
-        self.proposal.apply_to(fates, Plain::default(), findings, self.urcurves);
+        self.proposal.apply_to(fates, Plain::default(), findings, self.urcurves, self.watch);
         Next::Again
     }
 
@@ -201,20 +205,21 @@ impl<'a, const N: usize> Driver<'a, N> {
         }
 
         let mut fates = vec![Fate::Kept; proposal.strands.len()];
-        // The halves of a long strand have fewer conflicts, or are in sheaves, or at least keep the thicket small.
+        // The quarters of a long strand have fewer conflicts, or are in sheaves, or at least keep the thicket small.
         for number in thickets {
             let strand = &proposal.strands[number];
             if repair::is_long(strand) {
-                let cut = Cut { strand: number, parameter: 0.5, at: strand.shape(urcurves).point(0.5).rounded() };
-                findings.push(Finding { strands: [number; 2], is_conflict: true, remedy: Remedy::Cuts(vec![cut]) });
-                proposal.is_untidy = true;
+                let shape = strand.shape(urcurves);
+                let cut = |parameter: f64| Cut { strand: number, parameter, at: shape.point(parameter).rounded() };
+                let cuts = [0.25, 0.5, 0.75].map(cut).to_vec();
+                findings.push(Finding { strands: [number; 2], is_conflict: true, remedy: Remedy::Cuts(cuts) });
             } else {
                 proposal.set_aside(strand.clone());
                 fates[number] = Fate::Gone;
             }
         }
         proposal.is_fresh.fill(false);
-        proposal.apply_to(fates, plain, findings, urcurves);
+        proposal.apply_to(fates, plain, findings, urcurves, watch);
         Ok(Next::Round)
     }
 }
@@ -300,10 +305,11 @@ impl<const N: usize> Examiner<'_, N> {
         watch.check()?;
 
         let sines = vec![lines::STEEP; if settles { self.strands.len() } else { 0 }];
-        let (mut plain, mut conflicts) = (Plain { crossings: Vec::new(), sines }, Vec::new());
+        let (mut plain, mut conflicts, mut put_off) = (Plain { crossings: Vec::new(), sines }, Vec::new(), Vec::new());
         for mut part in parts {
             plain.crossings.extend(Some(part.crossings).filter(|crossings| !crossings.is_empty()));
             conflicts.append(&mut part.conflicts);
+            put_off.append(&mut part.put_off);
             findings.append(&mut part.others);
             for (line, sine) in part.slants {
                 plain.sines[line as usize] = sine.min(plain.sines[line as usize]);
@@ -312,6 +318,13 @@ impl<const N: usize> Examiner<'_, N> {
         let crossings = plain.crossings.iter().flatten().map(|crossing| (crossing.strands.map(|s| s as usize), false));
         let others = conflicts.iter().map(|(pair, meeting)| (*pair, meeting.contact.is_some()));
         let (touching, thickets) = (loads.at_least(SHEAF_CONTACTS), loads.thickets(crossings.chain(others)));
+        put_off.retain(|pair| pair.iter().all(|strand| thickets.binary_search(strand).is_err()));
+        findings.extend(parallel::gather(put_off.len(), |position, found| {
+            if watch.goes_on(position) {
+                found.extend(self.remedy(put_off[position], Meeting::default()));
+            }
+        }));
+        watch.check()?;
         Ok(Survey { plain, findings, conflicts, touching, thickets })
     }
 }

@@ -83,7 +83,15 @@ impl<const N: usize> Examiner<'_, N> {
         if !certify::are_plainly_apart(&first.curve, &second.curve) {
             self.examine_closely([a, b], loads, findings);
         } else if self.may_improve(first, second) {
-            findings.others.extend(self.remedy([a, b], Meeting::default()));
+            self.improve([a, b], loads, findings);
+        }
+    }
+
+    fn improve(&self, strands: [usize; 2], loads: &Loads<'_, N>, findings: &mut Findings) {
+        if loads.has_busy(strands) {
+            findings.put_off.push(strands);
+        } else {
+            findings.others.extend(self.remedy(strands, Meeting::default()));
         }
     }
 
@@ -106,7 +114,7 @@ impl<const N: usize> Examiner<'_, N> {
         let share_an_end = || first.curve.ends().iter().any(|end| second.curve.ends().contains(end));
         if meeting.is_empty() {
             if (share_an_end() && !is_combed(first, second)) || self.may_improve(first, second) {
-                findings.others.extend(self.remedy(strands, meeting));
+                self.improve(strands, loads, findings);
             }
             return;
         } else if self.round.is_first() && meeting.contact.is_none() && !share_an_end() {

@@ -25,25 +25,26 @@ impl<const N: usize> Proposal<N> {
         let is_fresh = vec![true; self.strands.len()];
         // It has room for nothing, so it ends the search when it is made to grow.
         let search = Watch::new(None, 0);
-        let doubts = Candidates::new(&self.boxes, &is_fresh, &curve).visit(&search, |a, b, doubts: &mut Vec<_>| {
-            if search.is_stopped() || certify::are_plainly_apart(curve(a), curve(b)) {
-                return;
-            }
-            watch.poll();
-            let meeting = certify::meet_closely(curve(a), curve(b));
-            let is_refuted = match meeting {
-                _ if meeting.is_empty() => false,
-                _ if meeting.is_certain() => true,
-                _ if doubts.len() < PUT_OFF => {
-                    doubts.push([a, b]);
-                    false
+        let doubts =
+            Candidates::new(&self.boxes, &is_fresh, &curve, watch).visit(&search, |a, b, doubts: &mut Vec<_>| {
+                if search.is_stopped() || certify::are_plainly_apart(curve(a), curve(b)) {
+                    return;
                 }
-                _ => !certify::are_apart(curve(a), curve(b)),
-            };
-            if is_refuted || watch.is_stopped() {
-                search.grow(1);
-            }
-        });
+                watch.poll();
+                let meeting = certify::meet_closely(curve(a), curve(b));
+                let is_refuted = match meeting {
+                    _ if meeting.is_empty() => false,
+                    _ if meeting.is_certain() => true,
+                    _ if doubts.len() < PUT_OFF => {
+                        doubts.push([a, b]);
+                        false
+                    }
+                    _ => !certify::are_apart(curve(a), curve(b)),
+                };
+                if is_refuted || watch.is_stopped() {
+                    search.grow(1);
+                }
+            });
         let goes_on = || {
             watch.poll();
             !watch.is_stopped()

@@ -82,6 +82,8 @@ struct Findings {
     crossings: Vec<PlainCrossing>,
     /// The other pairs that are not proved apart. They get their remedies once it is known which are in thickets.
     conflicts: Vec<([usize; 2], Meeting)>,
+    /// Pairs that are apart but may be improved, put off likewise because one of them is busy.
+    put_off: Vec<[usize; 2]>,
     others: Vec<Finding>,
     slants: Vec<lines::Slant>,
     pairs: usize,

@@ -47,9 +47,12 @@ fn distance<const N: usize>(a: &Curve<N>, b: &Curve<N>) -> f64 {
 }
 
 impl<const N: usize> Sheaf<N> {
-    fn new(mut members: Vec<(usize, bool)>, strands: &[Strand<N>]) -> Self {
-        let curve = |&(number, reverse): &(usize, bool)| strands[number].curve.reversed_if(reverse);
-        // The differences are integers, so their sum is exact, and sheaves that share ends agree on the mean there.
+    fn new(mut members: Vec<(usize, bool)>, strands: &[Strand<N>], urcurves: &Urcurves<N>) -> Self {
+        // Rounding has spread the curves further than their shapes.
+        let curve = |&(number, reverse): &(usize, bool)| {
+            let (rounded, shape) = (strands[number].curve, strands[number].shape(urcurves));
+            if shape.degree() == rounded.degree() { shape } else { rounded }.reversed_if(reverse)
+        };
         let first = curve(&members[0]);
         let mut sums = [Vec2::default(); N];
         for member in members.iter().map(curve) {
@@ -152,7 +155,7 @@ impl<const N: usize> Proposal<N> {
             });
             if let Some(members) = self.nearest_group(copies, radius) {
                 members.iter().for_each(|member| is_taken[member.0] = true);
-                sheaves.push(Sheaf::new(members, &self.strands));
+                sheaves.push(Sheaf::new(members, &self.strands, urcurves));
             }
         }
         // Lanes change about once for each step of the spread. A sparse sheaf has fewer crossings than that.
@@ -207,6 +210,7 @@ impl<const N: usize> Proposal<N> {
                 Treatment::Comb(combed) => {
                     gone.extend(members);
                     lanes.extend(combed.lanes);
+                    self.suspects.extend(combed.loose);
                     self.specks.extend(combed.specks);
                     combed.stubs.into_iter().for_each(|stub| self.set_aside(stub));
                 }
@@ -222,14 +226,13 @@ impl<const N: usize> Proposal<N> {
         }
         self.is_untidy = true;
         for lane in lanes {
-            self.suspects.extend(lane.curve.ends());
             self.boxes.push(urcurves.bounds(&lane.curve, 0.0));
             self.strands.push(lane);
             self.is_fresh.push(true);
         }
         let mut fates = vec![Fate::Kept; self.strands.len()];
         gone.into_iter().for_each(|number| fates[number] = Fate::Gone);
-        self.apply_to(fates, Plain::default(), findings, urcurves);
+        self.apply_to(fates, Plain::default(), findings, urcurves, watch);
         Ok(true)
     }
 }

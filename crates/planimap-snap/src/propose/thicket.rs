@@ -69,6 +69,12 @@ impl<'a, const N: usize> Loads<'a, N> {
         self.loads.get().is_some_and(|loads| pair.iter().all(|&strand| is_known(&loads[strand])))
     }
 
+    /// Whether either strand is already known to be busy.
+    #[inline]
+    pub(super) fn has_busy(&self, pair: [usize; 2]) -> bool {
+        self.loads.get().is_some_and(|loads| pair.iter().any(|&strand| loads[strand].all.load(Relaxed) >= self.limit))
+    }
+
     /// The strands with the load of so many contacts, which is at most the limit. They are ascending.
     pub(super) fn at_least(&self, contacts: u32) -> Vec<usize> {
         let loads = self.loads.get().map_or(&[][..], Vec::as_slice);

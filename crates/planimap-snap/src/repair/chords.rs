@@ -122,7 +122,7 @@ impl Chords {
             }
             let degree = |position: &usize| urcurves.curves[rides[*position].urcurve as usize].degree();
             let lead = rides.swap_remove((0..rides.len()).min_by_key(degree).unwrap_or(0));
-            strands.push(Strand { curve, lead, others: rides.into(), origin: Origin::Rounded });
+            strands.push(Strand { curve, lead, others: rides.into(), origin: Origin::Flattened });
         }
         Ok(strands)
     }

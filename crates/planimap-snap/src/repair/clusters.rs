@@ -69,7 +69,7 @@ pub(super) fn round_all<const N: usize>(
         };
         let is_fresh: Vec<bool> =
             (0..boxes.len()).map(|position| position >= count && is_grown(at(position).0)).collect();
-        let candidates = Candidates::new(boxes, &is_fresh, &|position| at(position).1);
+        let candidates = Candidates::new(boxes, &is_fresh, &|position| at(position).1, watch);
         let found = candidates.visit(watch, |a, b, found: &mut Vec<_>| {
             // Of the two, only the lower position can be that of a strand which is gone.
             let is_gone = names.contains_key(&a) || ignored.binary_search(&a).is_ok();

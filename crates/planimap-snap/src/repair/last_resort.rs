@@ -3,6 +3,7 @@
 //! It ends, because each pass halves or flattens a strand, and lines that are snap rounded together never conflict. A
 //! long strand is halved first, and only the halves that are still in trouble go on. So the lines stay local.
 
+use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -19,7 +20,7 @@ use crate::urcurve::Urcurves;
 use crate::vicinity;
 
 /// A strand that would make more chords than this is halved first.
-const MOST_CHORDS: f64 = 512.0;
+const MOST_CHORDS: f64 = 128.0;
 /// Each pass rounds all chords again. After so many, the trouble is taken to be spreading from strand to strand, and
 /// all strands around it are flattened too, within a distance that doubles with each pass.
 const PATIENT_PASSES: i32 = 3;
@@ -73,6 +74,7 @@ pub(super) fn settle<const N: usize>(
         chords.add(&short, urcurves, watch)?;
         watch.set_size(scene.roles.len() + chords.size())?;
         noded = chords.node(watch)?;
+        watch.poll();
         lines = Lines::new(chords::lines(&noded).collect(), urcurves);
 
         let mut touched = scene.touched_by(&lines, |_| true)?;
@@ -82,6 +84,9 @@ pub(super) fn settle<const N: usize>(
         }
         troubled = scene.take_out(&touched);
     }
+    let have_room = parallel::gather(lines.curves.len(), |line, free| {
+        free.extend((watch.goes_on(line) && lines.has_room(line, urcurves)).then_some(line));
+    });
     drop(lines);
 
     outcome.repairs.repaired = scene.patches.iter().map(Vec::len).sum();
@@ -90,7 +95,7 @@ pub(super) fn settle<const N: usize>(
     outcome.fragments = (0..kept).filter(|&number| scene.roles[number] != Role::Proposed).collect();
     watch.set_size(kept)?;
     chords.into_strands(&noded, urcurves, watch)?.into_iter().for_each(|line| scene.push(line, Role::Proposed));
-    outcome.fragments.extend(kept..scene.roles.len());
+    outcome.fragments.extend(have_room.into_iter().map(|line| kept + line));
     Ok(outcome)
 }
 
@@ -132,7 +137,7 @@ impl<const N: usize> Scene<'_, N> {
         let is_half: Vec<bool> = self.roles.iter().map(|&role| role == Role::Half).collect();
         let meets_itself = |number: usize| is_half[number] && !certify::meet_itself(curve(number)).is_empty();
         let has_failed: Vec<AtomicBool> = parallel::table(is_half.len(), |number| meets_itself(number).into());
-        Candidates::new(&self.proposal.boxes, &is_half, &curve).visit(self.watch, |a, b, (): &mut ()| {
+        Candidates::new(&self.proposal.boxes, &is_half, &curve, self.watch).visit(self.watch, |a, b, (): &mut ()| {
             // A pair that is skipped could change nothing, so the order of the threads does not matter.
             let is_known = has_failed[a].load(Relaxed) && has_failed[b].load(Relaxed);
             if !is_known && !certify::meet(curve(a), curve(b)).is_empty() {
@@ -206,10 +211,26 @@ impl<const N: usize> Lines<N> {
         Self { index: PackTree::new((0..curves.len()).collect(), bounds), curves }
     }
 
+    /// Whether a line is worth tidying. In a crowd, trying to make a curve of it again would cost much and seldom work.
+    fn has_room(&self, line: usize, urcurves: &Urcurves<N>) -> bool {
+        /// It has room if few lines may be within so many steps. It and its two neighbours in a run are among them.
+        const ROOM: f64 = 2.0;
+        const MOST_NEAR: usize = 8;
+        const MOST_BOXES: usize = 96;
+        let (curve, mut boxes, mut near) = (&self.curves[line], 0, 0);
+        let search = self.index.search(urcurves.bounds(&widened(curve), ROOM), |other| {
+            boxes += 1;
+            near += usize::from(!certify::are_parted(curve, &self.curves[other], ROOM));
+            if near > MOST_NEAR || boxes > MOST_BOXES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        search.is_continue()
+    }
+
     /// Whether any line is not proved apart from a curve.
     fn touch(&self, curve: &Curve<N>, urcurves: &Urcurves<N>) -> bool {
-        let mut is_apart = |line: usize| certify::meet(curve, &widened(&self.curves[line])).is_empty();
-        !vicinity::all_along(&self.index, curve, 0.0, urcurves, &mut is_apart)
+        let line = |number: usize| widened(&self.curves[number]);
+        let mut is_apart = |number: usize| certify::meet(curve, &line(number)).is_empty();
+        !vicinity::all_along((&self.index, line), curve, 0.0, urcurves, &mut is_apart)
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) use last_resort::is_long;
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) repairs: Repairs,
-    /// The strands that are new. They may be cut more finely than they need be.
+    /// The new strands that are worth tidying.
     pub(crate) fragments: Vec<usize>,
     /// The urcurves of the strands that were replaced. Stretches of them may have collapsed.
     pub(crate) with_gaps: Vec<u32>,
