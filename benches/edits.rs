@@ -1,5 +1,5 @@
 //! Edits and point location: on maps of 10,000 and 100,000 edges at one density, in a frame with 1,000 and 100,000
-//! islands, along a row, and over a stroke that is drawn 50 times. And how soon a cancelled edit returns.
+//! islands, along a row, among hatching and nests, and over a stroke that is drawn 50 times. And how soon a cancelled edit returns.
 
 mod settings;
 
@@ -91,6 +91,23 @@ fn frames(criterion: &mut Criterion) {
     }
 }
 
+/// A short stroke across a few of many shapes whose boxes all overlap.
+fn crowds(criterion: &mut Criterion) {
+    type Shapes = fn(f64) -> BezPath;
+    let kinds: [(&str, Shapes); 3] = [
+        ("slanted lines", |i| Line::new((40.0 * i - 1e6, -1e6), (40.0 * i + 1e6, 1e6)).to_path(1.0)),
+        ("nested squares", |i| Rect::ZERO.inflate(40.0 * i + 40.0, 40.0 * i + 40.0).to_path(1.0)),
+        ("nested circles", |i| Affine::rotate(0.3) * Circle::new((0.0, 0.0), 40.0 * i + 40.0).to_path(1e9)),
+    ];
+    for ((name, shape), count) in kinds.into_iter().flat_map(|kind| [(kind, 1000), (kind, 10_000)]) {
+        let Ok(mut map) = Builder::new().grid(1.0).map((0..count).map(|i| shape(f64::from(i)))) else { continue };
+        let mut group = criterion.benchmark_group(format!("{count} {name}"));
+        let start = Point::new(20.0 * f64::from(count) + 15.0, 3.0);
+        insert_and_erase(&mut group, "", &mut map, &[Line::new(start, start + (120.0, 0.0)).to_path(1.0)]);
+        group.bench_function("locate", |b| b.iter(|| map.locate(start)));
+    }
+}
+
 fn redrawn(criterion: &mut Criterion) {
     let steps = include_str!("../fixtures/strokes/redraw.txt").lines();
     let passes: Vec<_> = steps.filter_map(|step| BezPath::from_svg(step.trim_start_matches("draw")).ok()).collect();
@@ -151,6 +168,7 @@ fn main() {
     let mut criterion = settings::criterion(2);
     scattered(&mut criterion);
     frames(&mut criterion);
+    crowds(&mut criterion);
     redrawn(&mut criterion);
     criterion.final_summary();
     if std::env::args().skip(1).all(|word| word == "--bench" || word.contains("cancel")) {

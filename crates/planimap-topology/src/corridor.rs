@@ -4,6 +4,8 @@ use planimap_curve::Bounds;
 use planimap_exact::limits::MAX_DEGREE;
 use planimap_exact::{FinePoint, Point};
 
+use crate::band::Band;
+
 /// How often a curve is halved at most.
 const DEPTH: u32 = 32;
 /// The error, as a share of the largest coordinate. Each halving adds up to 15 roundings of 2^-53, and all of them
@@ -24,10 +26,10 @@ pub struct Corridor {
 }
 
 impl Corridor {
-    /// A segment of a result, with no reach.
+    /// A segment of a result, with a reach of half a step.
     pub fn of(segment: &[Point]) -> Self {
         let offsets = segment.iter().map(|&point| point - segment[0]);
-        Self::new(segment[0], offsets.map(|offset| [offset.x as f64, offset.y as f64]), 0.0)
+        Self::new(segment[0], offsets.map(|offset| [offset.x as f64, offset.y as f64]), 1.0)
     }
 
     /// A source segment, with a reach in steps.
@@ -54,6 +56,11 @@ impl Corridor {
         };
         let bounds = Bounds { min: corner(min, -margin - 1.0), max: corner(max, margin + 1.0) };
         Self { origin, control, len, margin, bounds }
+    }
+
+    /// False only if the band is proved to lie outside.
+    pub(crate) fn may_meet_band(&self, band: &Band) -> bool {
+        band.may_meet_curve(self.origin, &self.control[..self.len], self.margin)
     }
 
     /// False only if the box is proved to lie outside.

@@ -94,7 +94,7 @@ impl Dcel {
             self.sides.set(side, SideLinks { next: side.twin(), previous: side.twin(), contour });
         }
         sides.into_iter().for_each(|side| self.attach(side));
-        locator.insert(self, edge);
+        locator.index.insert(self, edge);
 
         let closes = !was_tied && (kinds.0 == [true; 2] || start == ends[1]);
         if closes {
@@ -124,7 +124,7 @@ impl Dcel {
         // What follows each side on its contour, unless that is the edge itself.
         let rests = sides.map(|side| Some(self.next(side)).filter(|next| next.edge() != edge));
         sides.into_iter().for_each(|side| self.detach(side));
-        locator.remove(edge);
+        locator.index.remove(edge);
         self.noded.clear_edge(edge);
         self.vacancies.edges.push(edge);
 

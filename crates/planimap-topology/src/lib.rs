@@ -18,6 +18,8 @@
 
 mod arc;
 mod area;
+mod band;
+mod band_tree;
 mod clusters;
 mod corridor;
 mod crossing;
@@ -25,6 +27,7 @@ mod dcel;
 mod edit;
 mod fence;
 mod holes;
+mod index;
 mod lineup;
 mod link;
 mod locate;

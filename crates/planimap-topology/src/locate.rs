@@ -1,22 +1,22 @@
-//! Point location, through an index of the edges.
+//! Point location, through an [index](crate::index) of the edges.
 //!
-//! Gangnet et al., §4.4, shoot a ray and take the nearest hit. A ray may pass any number of edges without hitting one,
-//! so the walk here is from the nearest joint, where the order of the sides tells the face. It stays as near to the
-//! point as that joint is. Hits are only counted: give each face +1 for each time that it is entered and -1 for each
+//! Gangnet et al., §4.4, shoot a ray and take the nearest hit. With curves that would mean comparing algebraic numbers,
+//! so hits are only counted. Walk to the point, and give each face +1 for each time that it is entered and -1 for each
 //! time that it is left. All cancels but +1 for the face of the point, unless that is where the walk began.
+//!
+//! A ray may pass any number of edges without hitting one, so the walk is from the nearest joint, where the order of
+//! the sides tells the face. If many edges pass nearer than any joint, short walks look for the other side of one.
 
-use planimap_curve::{
-    Bounds, BoxForest, Chain, Departure, EdgeIndex, Ray, Side, Table, TableIndex, VertexIndex, compare_departures,
-    parallel,
-};
-use planimap_exact::Point;
+use planimap_curve::{Bounds, Chain, Departure, EdgeIndex, Ray, Side, VertexIndex, compare_departures};
+use planimap_exact::{Point, Vector};
 
 use crate::corridor::Corridor;
 use crate::dcel::{Dcel, Face};
+use crate::index::Index;
 use crate::sight::Sight;
 
-/// The index holds each edge in stretches of about this many control points.
-const STRETCH_POINTS: usize = 8;
+/// The search for the nearest joint gives way to short walks after so many entries of the index.
+const NEAR_ENTRIES: usize = 64;
 
 /// What lies at a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,112 +29,50 @@ pub enum Location {
     Face(Face),
 }
 
-/// Part of an edge, from one joint to another.
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    edge: EdgeIndex,
-    /// The edge's stamp when this was indexed.
-    stamp: u32,
-    joints: [u32; 2],
-}
-
-impl Entry {
-    fn all_of(dcel: &Dcel, edge: EdgeIndex, stamp: u32) -> impl Iterator<Item = (Bounds, Self)> {
-        let (chain, mut first) = (dcel.noded.chain(edge), 0);
-        std::iter::from_fn(move || {
-            let at_least =
-                Some((first + STRETCH_POINTS).min(chain.points.len() - 1)).filter(|&at_least| at_least > first)?;
-            let last = at_least + chain.handles[at_least..].iter().take_while(|is_handle| **is_handle).count();
-            let bounds = Bounds::around(&chain.points[first..=last]);
-            let joints = [std::mem::replace(&mut first, last) as u32, last as u32];
-            Some((bounds, Self { edge, stamp, joints }))
-        })
-    }
-
-    fn segments(self, dcel: &Dcel) -> impl Iterator<Item = &[Point]> {
-        dcel.noded.chain(self.edge).part(self.joints[0] as usize..=self.joints[1] as usize).segments()
-    }
+/// What a walk to a point has shown.
+enum Walk {
+    EndsIn(Face),
+    /// It has crossed edges, and begins and ends in one face.
+    ComesBack,
+    /// It is not known to cross anything, and begins and ends in one face.
+    Stays,
 }
 
 /// A spatial index of a map's edges.
 #[derive(Clone, Debug)]
 pub struct Locator {
-    stretches: BoxForest<Entry>,
-    /// For each place of an edge, how many edges have left it. Places beyond the end have seen none leave.
-    stamps: Table<EdgeIndex, u32>,
-    bounds: Bounds,
+    pub(crate) index: Index,
 }
 
 impl Locator {
     /// Indexes every edge.
     pub fn new(dcel: &Dcel) -> Self {
-        let edges: Vec<EdgeIndex> = dcel.edges().collect();
-        let stretches =
-            parallel::gather(edges.len(), |edge, stretches| stretches.extend(Entry::all_of(dcel, edges[edge], 0)));
-        let bounds = stretches.iter().fold(Bounds::EMPTY, |all, (bounds, _)| all.union(*bounds));
-        Self { stretches: BoxForest::new(stretches), stamps: Table::default(), bounds }
+        Self { index: Index::new(dcel) }
     }
 
-    fn is_current(&self, stretch: &Entry) -> bool {
-        stretch.stamp == self.stamp(stretch.edge)
-    }
-
-    fn stamp(&self, edge: EdgeIndex) -> u32 {
-        self.stamps.items().get(edge.position()).copied().unwrap_or(0)
-    }
-
-    pub(crate) fn insert(&mut self, dcel: &Dcel, edge: EdgeIndex) {
-        self.bounds = self.bounds.union(Bounds::around(dcel.noded.chain(edge).points));
-        let (stretches, stamps) = (Entry::all_of(dcel, edge, self.stamp(edge)).collect(), self.stamps.items());
-        self.stretches.extend(stretches, |stretch| {
-            stamps.get(stretch.edge.position()).is_none_or(|&stamp| stamp == stretch.stamp)
-        });
-    }
-
-    pub(crate) fn remove(&mut self, edge: EdgeIndex) {
-        while self.stamps.len() <= edge.position() {
-            self.stamps.push(0);
-        }
-        self.stamps[edge] = self.stamps[edge].wrapping_add(1);
-    }
-
-    fn visit(&self, window: Bounds, mut visit: impl FnMut(&Entry, &mut Bounds)) {
-        self.stretches.search(window, |stretch, window| {
-            if self.is_current(stretch) {
-                visit(stretch, window);
-            }
-        });
-    }
-
-    /// Visits each segment whose control points' box meets the window, with its edge.
+    /// Visits each segment that meets the window, and some others whose control points' box does, with its edge.
     pub fn search<'a>(&self, dcel: &'a Dcel, window: Bounds, mut visit: impl FnMut(EdgeIndex, &'a [Point])) {
-        self.visit(window, |stretch, _| {
-            let segments = stretch.segments(dcel).filter(|segment| Bounds::around(segment).meets(&window));
-            segments.for_each(|segment| visit(stretch.edge, segment));
+        self.index.search(window, |entry| {
+            let segments = entry.segments(dcel).filter(|segment| Bounds::around(segment).meets(&window));
+            segments.for_each(|segment| visit(entry.edge, segment));
+            true
         });
     }
 
-    /// Visits each segment whose control points' box meets a corridor, and hardly any other, with its edge.
+    /// The same for a corridor.
     pub fn search_along<'a>(&self, dcel: &'a Dcel, corridor: &Corridor, mut visit: impl FnMut(EdgeIndex, &'a [Point])) {
-        self.stretches.search_where(
-            |bounds| corridor.may_meet(bounds),
-            |stretch| {
-                if self.is_current(stretch) {
-                    let segments = stretch.segments(dcel).filter(|segment| corridor.may_meet(&Bounds::around(segment)));
-                    segments.for_each(|segment| visit(stretch.edge, segment));
-                }
-            },
-        );
+        self.index.search_along(corridor, |entry| {
+            let segments = entry.segments(dcel).filter(|segment| corridor.may_meet(&Bounds::around(segment)));
+            segments.for_each(|segment| visit(entry.edge, segment));
+        });
     }
 
     /// The edge of each entry that meets the window, unless there are more than `limit`.
     pub(crate) fn few_edges_in(&self, window: Bounds, limit: usize) -> Option<Vec<EdgeIndex>> {
         let mut edges = Vec::new();
-        self.visit(window, |stretch, window| {
-            edges.push(stretch.edge);
-            if edges.len() > limit {
-                *window = Bounds::EMPTY;
-            }
+        self.index.search(window, |entry| {
+            edges.push(entry.edge);
+            edges.len() <= limit
         });
         (edges.len() <= limit).then_some(edges)
     }
@@ -142,67 +80,120 @@ impl Locator {
     /// The vertex at a point.
     pub fn vertex_at(&self, dcel: &Dcel, point: Point) -> Option<VertexIndex> {
         let mut found = None;
-        self.visit(Bounds::between(point, point), |stretch, window| {
-            found = dcel.noded.ends(stretch.edge).into_iter().find(|&end| dcel.noded.vertices()[end] == point);
-            *window = if found.is_some() { Bounds::EMPTY } else { *window };
+        self.index.search(Bounds::between(point, point), |entry| {
+            found = dcel.noded.ends(entry.edge).into_iter().find(|&end| dcel.noded.vertices()[end] == point);
+            found.is_none()
         });
         found
     }
 
     /// The vertex, edge or face at a point of the map that this index was made for.
     pub fn locate(&self, dcel: &Dcel, point: Point) -> Location {
-        if !self.bounds.contains(point) {
+        if !self.index.bounds.contains(point) {
             return Location::Face(Face::UNBOUNDED);
         }
-        let Some(edge) = self.edge_at(dcel, point) else { return Location::Face(self.face_at(dcel, point)) };
+        let Some(edge) = self.edge_at(dcel, point) else {
+            let face =
+                self.face_from_a_joint(dcel, point, NEAR_ENTRIES).or_else(|| self.face_by_short_walks(dcel, point));
+            let face = face.or_else(|| self.face_from_a_joint(dcel, point, usize::MAX));
+            return Location::Face(face.unwrap_or(Face::UNBOUNDED));
+        };
         let vertex = dcel.noded.ends(edge).into_iter().find(|&vertex| dcel.noded.vertices()[vertex] == point);
         vertex.map_or(Location::Edge(edge), Location::Vertex)
     }
 
     fn edge_at(&self, dcel: &Dcel, start: Point) -> Option<EdgeIndex> {
         let mut found = None;
-        self.visit(Bounds::between(start, start), |stretch, window| {
-            if stretch.segments(dcel).any(|segment| Ray { start }.starts_on(segment)) {
-                (found, *window) = (Some(stretch.edge), Bounds::EMPTY);
-            }
+        self.index.search(Bounds::between(start, start), |entry| {
+            found = entry.segments(dcel).any(|segment| Ray { start }.starts_on(segment)).then_some(entry.edge);
+            found.is_none()
         });
         found
     }
 
-    /// The face at a point that is on no edge.
-    fn face_at(&self, dcel: &Dcel, point: Point) -> Face {
-        let Some((edge, position)) = self.nearest_joint(dcel, point) else { return Face::UNBOUNDED };
-        let joint = dcel.noded.chain(edge).points[position];
+    /// The face at a point that is on no edge, if the nearest joint is found within so many entries.
+    fn face_from_a_joint(&self, dcel: &Dcel, point: Point, limit: usize) -> Option<Face> {
+        let (mut nearest, mut entries) = (None, 0);
+        self.index.search_near(point, |entry, reach| {
+            let chain = dcel.noded.chain(entry.edge);
+            for position in entry.joints[0] as usize..=entry.joints[1] as usize {
+                let offset = chain.points[position] - point;
+                let gap = offset.x.abs().max(offset.y.abs());
+                if gap < *reach && !chain.handles[position] {
+                    (nearest, *reach) = (Some((entry.edge, position)), gap);
+                }
+            }
+            entries += 1;
+            if entries > limit {
+                (nearest, *reach) = (None, 0);
+            }
+        });
+        // No edge leaves that joint towards the point, as it would end at a nearer one.
+        let (edge, position) = nearest?;
+        match self.walk(dcel, dcel.noded.chain(edge).points[position], point) {
+            Walk::EndsIn(face) => Some(face),
+            Walk::ComesBack | Walk::Stays => Some(dcel.face_towards(point, edge, position)),
+        }
+    }
+
+    /// The same by ever longer walks along the axes. Once one comes back, its length is halved towards the nearest edge.
+    /// That fails only if the face beyond is too thin to hold a point of the walk.
+    fn face_by_short_walks(&self, dcel: &Dcel, point: Point) -> Option<Face> {
+        let walk = |(x, y): (i64, i64), length: i64| {
+            let mut starts =
+                [length, length + 1].into_iter().map(|length| point + Vector { x: x * length, y: y * length });
+            let from = starts.find(|&from| self.edge_at(dcel, from).is_none())?;
+            Some(match self.walk(dcel, from, point) {
+                Walk::ComesBack | Walk::Stays if !self.index.bounds.contains(from) => Walk::EndsIn(Face::UNBOUNDED),
+                Walk::ComesBack => self.only_face_near(dcel, from, point).map_or(Walk::ComesBack, Walk::EndsIn),
+                walk => walk,
+            })
+        };
+        // The longest leaves any map.
+        for length in (2..=26).map(|power| 1 << (2 * power)) {
+            for direction in [(-1, 0), (0, -1), (1, 0), (0, 1)] {
+                let (mut short, mut long) = match walk(direction, length) {
+                    Some(Walk::EndsIn(face)) => return Some(face),
+                    Some(Walk::ComesBack) => (0, length),
+                    Some(Walk::Stays) | None => continue,
+                };
+                while long - short > 1 {
+                    let middle = short.midpoint(long);
+                    match walk(direction, middle)? {
+                        Walk::EndsIn(face) => return Some(face),
+                        Walk::ComesBack => long = middle,
+                        Walk::Stays => short = middle,
+                    }
+                }
+                return None;
+            }
+        }
+        None
+    }
+
+    fn walk(&self, dcel: &Dcel, from: Point, to: Point) -> Walk {
         let mut entries = Vec::new();
-        self.search_along(dcel, &Corridor::of(&[joint, point]), |edge, segment| {
+        self.search_along(dcel, &Corridor::of(&[from, to]), |edge, segment| {
             // What crosses the line to its left has the line's end on its right.
-            let crossings = Sight { joint, point }.crossings(segment);
+            let crossings = Sight { from, to }.crossings(segment);
             if crossings != 0 {
                 let [left, right] = dcel.faces_beside(edge);
                 entries.extend([(left, -crossings), (right, crossings)]);
             }
         });
-        let entered = net_by_key(entries).into_iter().find(|&(_, net)| net > 0);
-        entered.map_or_else(|| dcel.face_towards(point, edge, position), |(face, _)| face)
+        let otherwise = if entries.is_empty() { Walk::Stays } else { Walk::ComesBack };
+        net_by_key(entries).into_iter().find(|&(_, net)| net > 0).map_or(otherwise, |(face, _)| Walk::EndsIn(face))
     }
 
-    /// An edge, and the position on it of a joint that has no other between itself and the point.
-    fn nearest_joint(&self, dcel: &Dcel, point: Point) -> Option<(EdgeIndex, usize)> {
-        let mut nearest = None;
-        self.stretches.search_near(point, |stretch, reach| {
-            if !self.is_current(stretch) {
-                return;
-            }
-            let chain = dcel.noded.chain(stretch.edge);
-            for position in stretch.joints[0] as usize..=stretch.joints[1] as usize {
-                let offset = chain.points[position] - point;
-                let gap = offset.x.abs().max(offset.y.abs());
-                if gap < *reach && !chain.handles[position] {
-                    (nearest, *reach) = (Some((stretch.edge, position)), gap);
-                }
+    /// The face on both sides of all that a walk along an axis may meet, if that is one face.
+    fn only_face_near(&self, dcel: &Dcel, from: Point, to: Point) -> Option<Face> {
+        let (window, mut faces) = (Bounds::between(from, to), Vec::new());
+        self.search(dcel, window, |edge, segment| {
+            if Corridor::of(segment).may_meet(&window) {
+                faces.extend(dcel.faces_beside(edge));
             }
         });
-        nearest
+        faces.first().copied().filter(|&first| faces.iter().all(|&face| face == first))
     }
 }
 

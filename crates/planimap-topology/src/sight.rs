@@ -1,7 +1,7 @@
-//! Counting the crossings of a line from a joint to a point that is on no edge.
+//! Counting the crossings of a line to a point that is on no edge, from another such point or from a joint.
 //!
 //! Points get the coordinates `(u, v)`, along the line and to its left. The line is moved to the left by less than any
-//! distance, so a point on it counts as being on its right. No joint lies between its ends.
+//! distance, so a point on it counts as being on its right. No edge leaves the joint along it.
 
 use std::cmp::Ordering;
 
@@ -11,20 +11,20 @@ use planimap_exact::{Dyadic, Estimate, Number, Point, orientation};
 /// How often the filter may halve a curve.
 const FILTER_DEPTH: u32 = 44;
 
-/// A line of sight. Its length is below 2^51, so `u` and `v` are below 2^103.
+/// A line of sight. Its length is below 2^53, so `u` and `v` are below 2^107.
 pub(crate) struct Sight {
-    pub(crate) joint: Point,
-    pub(crate) point: Point,
+    pub(crate) from: Point,
+    pub(crate) to: Point,
 }
 
 impl Sight {
-    /// How many more times a segment crosses the line to its left than to its right. An end at the joint does not count.
+    /// How many more times a segment crosses the line to its left than to its right. An end at its start does not count.
     pub(crate) fn crossings(&self, segment: &[Point]) -> i32 {
-        let is_left = |end: Point| i32::from(orientation(self.joint, self.point, end).is_gt());
-        if let &[from, to] = segment {
+        let is_left = |end: Point| i32::from(orientation(self.from, self.to, end).is_gt());
+        if let &[start, end] = segment {
             let parts_the_ends =
-                orientation(from, to, self.joint) as i32 * (orientation(from, to, self.point) as i32) < 0;
-            return if parts_the_ends { is_left(to) - is_left(from) } else { 0 };
+                orientation(start, end, self.from) as i32 * (orientation(start, end, self.to) as i32) < 0;
+            return if parts_the_ends { is_left(end) - is_left(start) } else { 0 };
         } else if segment.iter().all(|&point| is_left(point) == is_left(segment[0])) {
             return 0;
         }
@@ -32,10 +32,10 @@ impl Sight {
     }
 
     fn count<T: Number>(&self, segment: &[Point], depth: u32) -> Option<i32> {
-        let along = self.point - self.joint;
-        let offsets = segment.iter().map(|&point| point - self.joint);
+        let along = self.to - self.from;
+        let offsets = segment.iter().map(|&point| point - self.from);
         let control = offsets.map(|offset| [number(along.dot(offset)), number(along.cross(offset))]).collect();
-        let at_joint = [segment[0], segment[segment.len() - 1]].map(|end| end == self.joint);
+        let at_joint = [segment[0], segment[segment.len() - 1]].map(|end| end == self.from);
         count(&Bezier::<T> { control }, &number(along.dot(along)), at_joint, depth)
     }
 }

@@ -88,6 +88,39 @@ fn each_ring_of_a_nest_keeps_its_own_islands() {
     }
 }
 
+/// No joint is near, and the boxes of the segments all overlap.
+#[test]
+fn points_find_their_faces_among_long_segments_side_by_side() {
+    let frame = Rect::new(-9.0, -9.0, 2e5, 2e5).to_path(1.0);
+    for (shape, width) in [("M0 0L1e5 1e5", 0.0), ("M0 0L1e5 1e5h2L2 0Z", 2.0), ("M0 0L1e5 1e5h30L30 0Z", 30.0)] {
+        for map in
+            maps(&[copies(&path(shape), 400, |i| Affine::translate((40.0 * i, 0.0))), vec![frame.clone()]].concat())
+        {
+            for i in (0..400).map(f64::from) {
+                let on_line = Point::new(40.0 * i + 200.0 * i + 900.0, 200.0 * i + 900.0);
+                assert!(matches!(map.locate(on_line), Location::Edge(_)));
+                assert_eq!(holes_at(&map, on_line - (3.0, 0.0)), Some(400));
+                assert_eq!(holes_at(&map, on_line + (1.0, 0.0)), Some(if width > 0.0 { 0 } else { 400 }));
+            }
+        }
+    }
+    let shapes = [Rect::new(-40.0, -40.0, 40.0, 40.0).to_path(1.0), Circle::new((0.0, 0.0), 40.0).to_path(1.0)];
+    for (shape, squeeze) in shapes.iter().flat_map(|shape| [(shape, 1.0), (shape, 0.5)]) {
+        let place = Affine::rotate(0.3) * Affine::scale_non_uniform(1.0, squeeze);
+        for map in maps(&copies(shape, 300, |i| place * Affine::scale(i + 1.0))) {
+            let mut face = map.unbounded_face();
+            for i in (0..300).rev().map(f64::from) {
+                let ring = face
+                    .sides()
+                    .find(|side| face.outline().is_none_or(|outline| outline.sides().all(|own| own != *side)));
+                face = ring.unwrap().edge().faces().into_iter().find(|&other| other != face).unwrap();
+                let point = place * Affine::rotate(0.02) * Point::new(40.0 * i + 17.0, 0.0);
+                assert_eq!(map.locate(point), Location::Face(face), "{point}");
+            }
+        }
+    }
+}
+
 /// At a third of its parameter, which no halving reaches, each curve has a level tangent at the height zero.
 #[test]
 fn curves_that_touch_the_height_of_another_shape_are_placed_exactly() {

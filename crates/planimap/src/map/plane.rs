@@ -155,7 +155,9 @@ impl Plane {
         for segment in segments {
             let origin = segment[0].rounded();
             let own = fine_offsets(origin, segment);
-            self.locator().search_along(&self.dcel, &Corridor::around(segment, reach), |edge, other| {
+            // It holds all that may be judged near, so the answer does not depend on the shape of the index.
+            let corridor = Corridor::around(segment, reach + 1.5);
+            self.locator().search_along(&self.dcel, &corridor, |edge, other| {
                 let goes_on = !pace.watch().is_stopped() && pace.spend(HEAVY).is_ok();
                 if goes_on
                     && !found.contains(&edge)

@@ -1,7 +1,7 @@
 //! Edits where many curves run together.
 
 use planimap::Rounding;
-use planimap::kurbo::{BezPath, Point};
+use planimap::kurbo::{Affine, BezPath, Circle, Line, Point, Shape};
 
 use crate::support::checks::{self, builder};
 use crate::support::generate::Random;
@@ -28,6 +28,33 @@ fn no_pass_over_a_stroke_is_as_much_work_as_the_batch_of_all() {
     }
     checks::valid_map(&map).unwrap();
     assert!(map.curves().len() == 50 && map.edges().len() <= batch.edges().len());
+}
+
+/// The boxes of these shapes overlap, so the index holds them by bands.
+#[test]
+fn hatching_and_nests_are_drawn_a_shape_at_a_time_and_crossed() {
+    let shapes: [fn(f64) -> BezPath; 3] = [
+        |i| Line::new((20.0 * i - 6000.0, -6000.0), (20.0 * i + 6000.0, 6000.0)).to_path(1.0),
+        |i| Affine::rotate(0.7 * i) * Circle::new((-10.0, 0.0), 60.0 * i + 60.0).to_path(100.0),
+        |i| Affine::rotate(0.3) * Affine::scale(i + 1.0) * BezPath::from_svg("M-30 -30H30V30H-30Z").unwrap(),
+    ];
+    for (&rounding, shape) in Rounding::ALL.iter().flat_map(|rounding| shapes.map(|shape| (rounding, shape))) {
+        let all: Vec<BezPath> = (0..150).map(|i| shape(f64::from(i * 67 % 150))).collect();
+        let mut drawn: Map = builder(rounding).empty_map().unwrap();
+        all.iter().for_each(|path| _ = drawn.insert(path).unwrap());
+        let mut random = Random(1);
+        for mut map in [drawn, builder(rounding).map(&all).unwrap().with_data()] {
+            let mut curves = all.clone();
+            for _ in 0..20 {
+                let middle = Point::new(1000.0, 0.0) + random.offset(2000.0);
+                curves.push(Line::new(middle, middle + random.offset(200.0)).to_path(1.0));
+                map.insert(&curves[curves.len() - 1]).unwrap();
+            }
+            checks::valid_map(&map).unwrap();
+            let batch = builder(rounding).map(&curves).unwrap();
+            assert!(map.edges().len().abs_diff(batch.edges().len()) <= 4 && batch.edges().len() > 200);
+        }
+    }
 }
 
 /// Closed and open strokes of a shaky hand, whose zones are large enough to settle.
