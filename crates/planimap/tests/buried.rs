@@ -126,6 +126,15 @@ fn a_dragged_square_leaves_one_box() {
 }
 
 #[test]
+fn a_brush_leaves_a_straight_edge_and_not_a_scrap_of_each_dab() {
+    let dabs: Vec<BezPath> = (0..1000).map(|i| Circle::new((f64::from(5 * i), 0.0), 3000.0).to_path(1.0)).collect();
+    let found = builder(Rounding::default()).segment_limit(100_000).union(&dabs).unwrap();
+    assert_eq!((validate::region(&found), found.rings().count()), (Ok(()), 1));
+    assert!((found.area() - dabs[0].area() - 4995.0 * 6000.0).abs() < 5000.0);
+    assert!(segments(&found) < 400, "{}", segments(&found));
+}
+
+#[test]
 fn a_lattice_that_buries_little_keeps_all_its_holes() {
     let bar = |i: u32| Rect::from_origin_size((f64::from(20 * i), 0.0), (10.0, 2990.0)).to_path(1.0);
     let mirror = Affine::new([0.0, 1.0, 1.0, 0.0, 0.0, 0.0]);

@@ -13,19 +13,19 @@ pub(super) struct Areas {
     map: Operands,
     filled: Table<Face, Option<()>>,
     is_geographic: bool,
-    /// How many of the map's first curves are the outline of the shapes, and not their own.
-    outline_rings: usize,
+    /// If the map's first curves are the outline of the shapes: for each segment of those, whether it comes from a curve.
+    from_curves: Vec<Vec<bool>>,
 }
 
 impl Areas {
     pub(super) fn resolve(drawing: Drawing, is_geographic: bool, builder: &Builder) -> Result<Self, Error> {
         builder.watched(|watch| {
-            let (outline_rings, drawing) = match cull(&drawing, Operation::Union, watch).map_err(Error::of_stop)? {
-                Some(outline) => (outline.rings.len(), with_hairy_shapes(&outline, &drawing, is_geographic)),
-                None => (0, drawing),
+            let (from_curves, drawing) = match cull(&drawing, Operation::Union, watch).map_err(Error::of_stop)? {
+                Some(outline) => (from_curves(&outline), with_hairy_shapes(&outline, &drawing, is_geographic)),
+                None => (Vec::new(), drawing),
             };
             let map = builder.operands(drawing, watch)?;
-            Ok(Self { filled: map.filled(), map, is_geographic, outline_rings })
+            Ok(Self { filled: map.filled(), map, is_geographic, from_curves })
         })
     }
 
@@ -49,13 +49,17 @@ impl Areas {
 
     /// Any segment of the outline may have been cut before.
     fn is_cut_curve(&self, source: &Source) -> bool {
-        let is_cut = (source.curve as usize) < self.outline_rings || source.from.fract() + source.to.fract() > 0.0;
-        is_cut && is_curved(&self.map.drawing, source.curve, source.from as usize)
+        let (curve, segment) = (source.curve as usize, source.from as usize);
+        if let Some(ring) = self.from_curves.get(curve) {
+            return ring.get(segment) == Some(&true);
+        }
+        let control = self.map.drawing.curves.get(curve).segments().nth(segment);
+        source.from.fract() + source.to.fract() > 0.0 && control.is_some_and(|control| control.len() > 2)
     }
 }
 
-fn is_curved(drawing: &Drawing, curve: u32, segment: usize) -> bool {
-    drawing.curves.get(curve as usize).segments().nth(segment).is_some_and(|control| control.len() > 2)
+fn from_curves(outline: &Outline) -> Vec<Vec<bool>> {
+    outline.origins.iter().map(|ring| ring.iter().map(|origin| origin.is_curved).collect()).collect()
 }
 
 /// An outline has nothing of a hair with no width at all. So the polygons that may have one are drawn over it.
@@ -65,8 +69,7 @@ fn with_hairy_shapes(outline: &Outline, original: &Drawing, is_geographic: bool)
     let mut is_hairy = vec![false; catalogue.shapes.len()];
     for origin in &outline.bare {
         let shell = shell_of(catalogue.curves[origin.curve as usize].shape);
-        is_hairy[shell] =
-            is_hairy[shell] || is_geographic || is_curved(original, origin.curve, origin.segment as usize);
+        is_hairy[shell] |= is_geographic || origin.is_curved;
     }
     for (shape, curves) in catalogue.curves_of_shapes().into_iter().enumerate() {
         if is_hairy[shell_of(shape)] {

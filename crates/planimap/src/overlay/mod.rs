@@ -128,7 +128,10 @@ impl Builder {
         let features: Vec<&Geometry> = features.iter().map(Borrow::borrow).collect();
         let (drawing, points) =
             draw(&features, self.step).map_err(|error| error.with_input(|input| input % features.len()))?;
-        let (crowding, layers) = (cull::crowding(&drawing), Layers { drawing, points, starts });
+        // Layers that each cover the plane once cross each other about so often, and bury nothing.
+        let usual = (starts.len() as u64 - 1) * drawing.curves.points().len() as u64;
+        let crowding = cull::crowding(&drawing.curves).filter(|&crossings| crossings > usual);
+        let layers = Layers { drawing, points, starts };
         let (builder, state) = match crowding {
             Some(crossings) => (self.clone(), State::Crowded(crossings)),
             None => {

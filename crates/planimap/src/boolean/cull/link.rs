@@ -5,6 +5,8 @@
 //! source segment, with its ends moved to those points. In 256ths of a step, that moves it by at most 4 for the sag of a
 //! chord, and by less than 2 for all rounding.
 
+use std::ops::RangeInclusive;
+
 use hashbrown::HashMap;
 use kurbo::Point;
 use planimap_curve::{Stop, Watch, parallel};
@@ -20,6 +22,8 @@ use super::{Outline, poll};
 const DETOUR_WIDTH: f64 = 9.0;
 /// A detour has at most so many parts.
 const DETOUR_PARTS: usize = 6;
+/// So many scraps of curves in a row become one line, if they keep as close to it as a detour would.
+const SCRAPS: RangeInclusive<usize> = 3..=64;
 
 /// A range of a source segment, in the direction that has the result on its left.
 #[derive(Clone, Copy)]
@@ -27,6 +31,8 @@ struct Part {
     polyline: u32,
     range: [f64; 2],
     ends: [FinePoint; 2],
+    /// Whether the line between its ends stands for it, and for some parts after it.
+    is_straightened: bool,
 }
 
 impl Part {
@@ -75,7 +81,8 @@ pub(super) fn outline(
             poll(watch, linked)?;
             extend(polylines, &mut ring, parts[part]);
             if parts[part].ends[1] == parts[start].ends[0] {
-                write(polylines, &mut ring, &mut outline);
+                write(polylines, &straightened(polylines, &ring, watch)?, &mut outline);
+                ring.clear();
                 break;
             }
             next = departures.take_from(parts[part].ends[1]);
@@ -101,7 +108,7 @@ fn add_parts(polylines: &Polylines<'_>, marks: &[Mark], parts: &mut Vec<Part>) {
         let [from, to] = if hand == Hand::Left { [from, to] } else { [to, from] };
         let is_speck = from.1 == to.1 && (from.0 - to.0).abs() * f64::from(polyline.chords) <= 1.0;
         if !is_speck {
-            parts.push(Part { polyline: number, range: [from.0, to.0], ends: [from.1, to.1] });
+            parts.push(Part { polyline: number, range: [from.0, to.0], ends: [from.1, to.1], is_straightened: false });
         }
     }
 }
@@ -161,7 +168,9 @@ fn extend(polylines: &Polylines<'_>, ring: &mut Vec<Part>, part: Part) {
         let left = ring[position];
         let gap = Part { range: [left.range[1], part.range[0]], ends: [left.ends[1], part.ends[0]], ..part };
         let runs_on = left.is_forward() == part.is_forward() && gap.is_forward() == part.is_forward();
-        if runs_on && ring[position + 1..].iter().chain([&gap]).all(|one| is_along(polylines, one, gap.ends)) {
+        if runs_on
+            && ring[position + 1..].iter().chain([&gap]).all(|one| are_along(control_points(polylines, one), gap.ends))
+        {
             ring.truncate(position);
             ring.push(Part { range: [left.range[0], part.range[1]], ends: [left.ends[0], part.ends[1]], ..part });
             return;
@@ -170,20 +179,56 @@ fn extend(polylines: &Polylines<'_>, ring: &mut Vec<Part>, part: Part) {
     ring.push(part);
 }
 
-/// Whether a part's control points, and so all its points, are within [`DETOUR_WIDTH`] of a line.
-fn is_along(polylines: &Polylines<'_>, part: &Part, [from, to]: [FinePoint; 2]) -> bool {
+/// The trail of a brush has a scrap of each dab, and they are flatter than the grid could show. Rounded one by one, they
+/// would make a ragged edge.
+fn straightened(polylines: &Polylines<'_>, ring: &[Part], watch: &Watch<'_>) -> Result<Vec<Part>, Stop> {
+    let (mut parts, mut points, mut first) = (Vec::with_capacity(ring.len()), Vec::new(), 0);
+    while first < ring.len() {
+        if parts.len() % parallel::BLOCK == parallel::BLOCK - 1 {
+            watch.poll();
+            watch.check()?;
+        }
+        let (start, mut count) = (ring[first].ends[0], 0);
+        points.clear();
+        for part in ring[first..].iter().take(*SCRAPS.end()) {
+            if part.is_whole() || degree(polylines, part) == 1 || part.ends[1] == start {
+                break;
+            }
+            points.extend(control_points(polylines, part).skip(1));
+            if !are_along(points.iter().copied(), [start, part.ends[1]]) {
+                break;
+            }
+            count += 1;
+        }
+        if SCRAPS.contains(&count) {
+            parts.push(Part { ends: [start, ring[first + count - 1].ends[1]], is_straightened: true, ..ring[first] });
+            first += count;
+        } else {
+            parts.push(ring[first]);
+            first += 1;
+        }
+    }
+    Ok(parts)
+}
+
+fn degree(polylines: &Polylines<'_>, part: &Part) -> usize {
+    if part.is_straightened { 1 } else { polylines.all[part.polyline as usize].control.len() - 1 }
+}
+
+/// Whether some control points, and so their curves, are within [`DETOUR_WIDTH`] of a line.
+fn are_along(mut points: impl Iterator<Item = FinePoint>, [from, to]: [FinePoint; 2]) -> bool {
     let local = |point: FinePoint| Point::new((point.x - from.x) as f64, (point.y - from.y) as f64);
-    control_points(polylines, part).all(|point| distance_to_chord(local(point), Point::ZERO, local(to)) <= DETOUR_WIDTH)
+    points.all(|point| distance_to_chord(local(point), Point::ZERO, local(to)) <= DETOUR_WIDTH)
 }
 
 fn control_points(polylines: &Polylines<'_>, part: &Part) -> impl Iterator<Item = FinePoint> {
     let control = polylines.all[part.polyline as usize].control;
-    let handles = (1..control.len() - 1).map(|position| polylines.control_point(control, part.range, position));
+    let handles = (1..degree(polylines, part)).map(|position| polylines.control_point(control, part.range, position));
     [part.ends[0]].into_iter().chain(handles).chain([part.ends[1]])
 }
 
-/// Moves a closed ring to the outline, without the joints at which one line merely takes over from another.
-fn write(polylines: &Polylines<'_>, ring: &mut Vec<Part>, outline: &mut Outline) {
+/// Adds a closed ring to the outline, without the joints at which one line merely takes over from another.
+fn write(polylines: &Polylines<'_>, ring: &[Part], outline: &mut Outline) {
     let is_needless = |position: usize| {
         is_needless_joint(polylines, &ring[(position + ring.len() - 1) % ring.len()], &ring[position])
     };
@@ -192,7 +237,7 @@ fn write(polylines: &Polylines<'_>, ring: &mut Vec<Part>, outline: &mut Outline)
         let mut origins = Vec::with_capacity(joints.len());
         for part in joints.iter().map(|&position| &ring[position]) {
             let polyline = &polylines.all[part.polyline as usize];
-            for (position, point) in control_points(polylines, part).take(polyline.control.len() - 1).enumerate() {
+            for (position, point) in control_points(polylines, part).take(degree(polylines, part)).enumerate() {
                 outline.rings.push(point, position > 0);
             }
             origins.push(polyline.origin);
@@ -201,7 +246,6 @@ fn write(polylines: &Polylines<'_>, ring: &mut Vec<Part>, outline: &mut Outline)
         outline.rings.finish();
         outline.origins.push(origins);
     }
-    ring.clear();
 }
 
 /// Whether two lines run straight on, and are not neighbours on a source curve.

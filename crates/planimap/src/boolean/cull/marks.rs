@@ -31,6 +31,8 @@ const FOLLOWED: f64 = LISTED / 2.0;
 /// The ends of that part are rounded to so many binary places, which is less than a unit. Times an area, which is below
 /// 2^84, they fit 128 bits.
 const PLACES: u32 = 42;
+/// Among more entries than this, it pays to look for one clause that buries a chord before all are followed along it.
+const FEW_ENTRIES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Hand {
@@ -104,23 +106,40 @@ pub(super) struct View<'a> {
     /// For each entry, at the point in hand.
     here: Vec<Surroundings>,
     events: Vec<Event>,
+    /// The first entry of the clause that last buried a chord.
+    burying: usize,
 }
 
 impl<'a> View<'a> {
     pub(super) fn new(cell: &'a Cell, cuts: Option<&'a Cuts<'a>>, is_union: bool) -> Self {
-        Self { cell, cuts, is_union, here: vec![Surroundings::default(); cell.entries.len()], events: Vec::new() }
+        Self {
+            cell,
+            cuts,
+            is_union,
+            here: vec![Surroundings::default(); cell.entries.len()],
+            events: Vec::new(),
+            burying: 0,
+        }
     }
 
     /// Marks the start of a chord if that is in the cell, and each change along it. `owner` is its entry.
     pub(super) fn mark(&mut self, position: usize, owner: usize, findings: &mut Findings) {
         let chord = &self.cell.spans[position];
         let Some([entry, exit]) = followed_part(chord, self.cuts) else { return };
-        self.find_events(position, [entry, exit].map(|along| Ratio::binary(along, PLACES)));
+        let (range, station) =
+            ([entry, exit].map(|along| Ratio::binary(along, PLACES)), Station { chord, along: entry });
+        if self.here.len() > FEW_ENTRIES && self.is_buried(position, range, &station, findings) {
+            if entry == 0 {
+                findings.add(Mark { polyline: chord.polyline, chord: chord.first, along: Ratio::ZERO, fill: None });
+            }
+            return;
+        }
+        self.find_events(position, range, 0..self.here.len());
         findings.unreported.work += self.cell.spans.len() + self.events.len() * (1 + self.here.len() / 16);
         if self.events.is_empty() && entry > 0 {
             return;
         }
-        self.count_windings(&Station { chord, along: entry });
+        self.count_windings(&station, 0..self.here.len());
         let fill = self.fill(owner, chord, entry < exit, findings);
         let mut mark = Mark { polyline: chord.polyline, chord: chord.first, along: Ratio::ZERO, fill };
         if entry == 0 {
@@ -145,13 +164,44 @@ impl<'a> View<'a> {
         self.events = events;
     }
 
-    /// Lists the changes after `entry` and up to `exit`, but for those at the chord's end. Counts the earlier chords that
+    /// Whether one clause fails on both sides of a chord, all along a range that begins at the station. The clause that
+    /// buried the last chord is asked first, and then the others in a scattered order.
+    fn is_buried(
+        &mut self,
+        position: usize,
+        range: [Ratio; 2],
+        station: &Station<'_>,
+        findings: &mut Findings,
+    ) -> bool {
+        let entries = &self.cell.entries;
+        // An odd stride comes by every position below a power of two.
+        let period = entries.len().next_power_of_two();
+        let stride = (period / 8 * 5) | 1;
+        for _ in 0..period {
+            let first = self.burying;
+            if first < entries.len() && (first == 0 || !entries[first - 1].shares_clause(&entries[first])) {
+                let clause = self.group(first, Entry::shares_clause);
+                findings.unreported.work += entries[clause.end - 1].spans.end - entries[first].spans.start;
+                self.find_events(position, range, clause.clone());
+                if self.events.is_empty() {
+                    self.count_windings(station, clause.clone());
+                    if (0..2).all(|track| self.covers(clause.clone(), track) != entries[first].term.is_wanted) {
+                        return true;
+                    }
+                }
+            }
+            self.burying = (first + stride) % period;
+        }
+        false
+    }
+
+    /// Lists some entries' changes after `entry` and up to `exit`, but for those at the chord's end. Counts the earlier chords that
     /// lie on it just after `entry`.
-    fn find_events(&mut self, position: usize, [entry, exit]: [Ratio; 2]) {
+    fn find_events(&mut self, position: usize, [entry, exit]: [Ratio; 2], entries: Range<usize>) {
         let Span { from, to, .. } = self.cell.spans[position];
         let line = to - from;
         self.events.clear();
-        for (number, Entry { spans, .. }) in self.cell.entries.iter().enumerate() {
+        for number in entries {
             let mut earlier = 0;
             let mut record = |along: Ratio, change: Surroundings| {
                 if along.compare(&entry).is_le() {
@@ -160,7 +210,7 @@ impl<'a> View<'a> {
                     self.events.push(Event { along, entry: number, change });
                 }
             };
-            for other_position in spans.clone() {
+            for other_position in self.cell.entries[number].spans.clone() {
                 let other = &self.cell.spans[other_position];
                 let (start, end) = (line.cross(other.from - from).signum(), line.cross(other.to - from).signum());
                 if start != end {
@@ -185,10 +235,12 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Sets the winding numbers of both tracks, by the chords that the way from the viewpoint crosses.
-    fn count_windings(&mut self, station: &Station<'_>) {
+    /// Sets some entries' winding numbers on both tracks, by the chords that the way from the viewpoint crosses.
+    fn count_windings(&mut self, station: &Station<'_>, entries: Range<usize>) {
         let viewpoint = self.cell.viewpoint;
-        for (entry, Surroundings { windings, .. }) in self.cell.entries.iter().zip(&mut self.here) {
+        for (entry, Surroundings { windings, .. }) in
+            self.cell.entries[entries.clone()].iter().zip(&mut self.here[entries])
+        {
             *windings = [entry.winding; 2];
             for other in &self.cell.spans[entry.spans.clone()] {
                 let seen = side(other.from, other.to, viewpoint);

@@ -31,6 +31,7 @@ mod search;
 mod tests;
 mod thin;
 
+pub(crate) use crossings::crowding;
 #[cfg(feature = "overlay")]
 pub(crate) use crossings::hash;
 pub(crate) use formula::Operation;
@@ -44,8 +45,6 @@ use formula::Formula;
 use polylines::Polylines;
 use search::Budget;
 
-/// A drawing is crowded if it has about so many crossings for each control point. With fewer, its map costs little more.
-const CROSSINGS_PER_POINT: u64 = 4;
 /// The share of a job's progress that the search stands for.
 pub(crate) const SHARE: f64 = 0.5;
 
@@ -54,6 +53,7 @@ pub(crate) const SHARE: f64 = 0.5;
 pub(crate) struct Origin {
     pub(crate) curve: u32,
     pub(crate) segment: u32,
+    pub(crate) is_curved: bool,
 }
 
 /// Rings that have the result on their left.
@@ -75,19 +75,13 @@ impl Outline {
     }
 }
 
-/// About how many crossings a drawing has, if they far outnumber its points.
-pub(crate) fn crowding(drawing: &Drawing) -> Option<u64> {
-    let crossings = crossings::estimate(&drawing.curves);
-    (crossings / CROSSINGS_PER_POINT > drawing.curves.points().len() as u64).then_some(crossings)
-}
-
 /// The outline of an operation on a drawing of closed curves, if that is crowded and most of it is buried.
 pub(crate) fn cull(drawing: &Drawing, operation: Operation, watch: &Watch<'_>) -> Result<Option<Outline>, Stop> {
     // Under this rule every curve of a lone shape borders the result.
     if matches!(drawing.catalogue.shapes[..], [only] if only.fill_rule == FillRule::EvenOdd) {
         return Ok(None);
     }
-    let Some(crossings) = crowding(drawing) else { return Ok(None) };
+    let Some(crossings) = crowding(&drawing.curves) else { return Ok(None) };
     watch.stage(SHARE)?;
     outline(drawing, operation, crossings, watch)
 }

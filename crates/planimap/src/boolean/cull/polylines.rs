@@ -163,7 +163,7 @@ impl<'a> Polyline<'a> {
         while sag > MOST_SAG {
             (chords, sag) = (2 * chords, sag / 4.0);
         }
-        let origin = Origin { curve: curve.number, segment };
+        let origin = Origin { curve: curve.number, segment, is_curved: control.len() > 2 };
         Self { control, origin, term: curve.term, weight: curve.copies, chords, sag }
     }
 

@@ -16,9 +16,11 @@ use super::marks::{self, Mark, View};
 use super::polylines::Polylines;
 
 /// A cell with no more chords than this is not cut.
-const FEW_CHORDS: u64 = 10;
+const FEW_CHORDS: u64 = 16;
 /// Nor is one whose chords were nearly all listed on both sides of so many cuts in a row.
-const MOST_IDLE_CUTS: u32 = 3;
+const MOST_IDLE_CUTS: u32 = 2;
+/// So many corners are found before any drawing is given up.
+const FEW_CORNERS: u64 = 1024;
 /// A span stands for about so many light items, in all the cells that it goes on to.
 const ITEMS_PER_SPAN: usize = 16;
 
@@ -39,7 +41,7 @@ impl Budget {
         let points = points as u64;
         Self {
             work: crossings.saturating_mul(64).saturating_add(4096 * points + 32 * chords),
-            corners: crossings / 8 + 2 * points,
+            corners: crossings / 8 + FEW_CORNERS,
         }
     }
 }
