@@ -1,5 +1,7 @@
 //! Generated drawings, on a grid of step 1. The same size gives the same drawing.
 
+pub mod piles;
+
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use kurbo::{Affine, BezPath, Circle, PathEl, Point, Rect, Shape, Vec2};

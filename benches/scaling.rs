@@ -2,6 +2,8 @@
 //!
 //! A ratio is between the best of some runs of each side, which take turns so that noise falls on both.
 
+mod kinds;
+
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -41,8 +43,7 @@ fn race<const N: usize>(runners: [&dyn Fn(); N]) -> [f64; N] {
 
 /// Prints a row with some figures for each rounding, unless the arguments name only other rows.
 fn row<const N: usize>(name: &str, measure: impl Fn(&Builder) -> [f64; N]) {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    if wanted.is_empty() || wanted.iter().any(|word| name.contains(word)) {
+    if kinds::is_wanted(name) {
         let cells = Rounding::ALL.iter().map(|&rounding| measure(&Builder::new().grid(1.0).rounding(rounding)));
         let cells: String =
             cells.flatten().map(|figure| format!(" {figure:.*} |", if figure < 3.0 { 2 } else { 1 })).collect();
@@ -60,6 +61,18 @@ fn main() {
         let (small, large) = (make(count / 10), make(count));
         row(&format!("{count} {name}"), |builder| {
             let [tenth, all] = race([&|| job(builder, &small), &|| job(builder, &large)]);
+            [tenth, all, all / tenth]
+        });
+    }
+
+    for kind in kinds::wanted() {
+        let [small, large] = [kind.count / 10, kind.count].map(|count| kind.prepare(count));
+        row(&format!("{} {}", kind.count, kind.name), |builder| {
+            // A job that is refused has no time.
+            if small(builder).and(large(builder)).is_err() {
+                return [f64::NAN; 3];
+            }
+            let [tenth, all] = race([&|| _ = black_box(small(builder)), &|| _ = black_box(large(builder))]);
             [tenth, all, all / tenth]
         });
     }
