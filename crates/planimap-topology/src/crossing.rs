@@ -73,8 +73,8 @@ impl<'a> Crossing<'a> {
                 return Ordering::Greater;
             }
             let is_wider = own[1] - own[0] > others[1] - others[0];
-            let has_narrowed = if is_wider { self.narrow() || other.narrow() } else { other.narrow() || self.narrow() };
-            if !has_narrowed {
+            let (wider, narrower) = if is_wider { (&mut *self, &mut *other) } else { (&mut *other, &mut *self) };
+            if !wider.narrow() && !narrower.narrow() {
                 return compare_exactly([self.exactly(), other.exactly()]);
             }
         }

@@ -169,15 +169,17 @@ impl Index {
         }
     }
 
-    /// Visits the entries whose [gap](Bounds::gap_to) to a point is below a reach, which has no limit until a visit sets one.
-    pub(crate) fn search_near(&self, point: Point, mut visit: impl FnMut(&Entry, &mut i64)) {
-        let reach = Cell::new(i64::MAX);
+    /// Visits the entries whose [gap](Bounds::gap_to) to a point is below a reach, which has no limit until a visit sets
+    /// one. It gives up, and returns false, once it has met more than `limit` entries, those that have lapsed included.
+    pub(crate) fn search_near(&self, point: Point, limit: usize, mut visit: impl FnMut(&Entry, &mut i64)) -> bool {
+        let (reach, mut count) = (Cell::new(i64::MAX), 0);
         let mut offer = |entry: &Entry| {
             let mut lessened = reach.get();
             if self.stamps.is_current(entry) {
                 visit(entry, &mut lessened);
             }
-            reach.set(lessened);
+            count += 1;
+            reach.set(if count > limit { 0 } else { lessened });
         };
         self.stretches.search_near(point, |entry, own| {
             offer(entry);
@@ -188,5 +190,6 @@ impl Index {
         for tree in &self.crowds {
             tree.search((&is_near, &passes_near), &mut offer);
         }
+        count <= limit
     }
 }

@@ -36,6 +36,8 @@ mod outline;
 mod place;
 mod sight;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use area::Area;

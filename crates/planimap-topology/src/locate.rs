@@ -113,8 +113,8 @@ impl Locator {
 
     /// The face at a point that is on no edge, if the nearest joint is found within so many entries.
     fn face_from_a_joint(&self, dcel: &Dcel, point: Point, limit: usize) -> Option<Face> {
-        let (mut nearest, mut entries) = (None, 0);
-        self.index.search_near(point, |entry, reach| {
+        let mut nearest = None;
+        let is_complete = self.index.search_near(point, limit, |entry, reach| {
             let chain = dcel.noded.chain(entry.edge);
             for position in entry.joints[0] as usize..=entry.joints[1] as usize {
                 let offset = chain.points[position] - point;
@@ -123,13 +123,9 @@ impl Locator {
                     (nearest, *reach) = (Some((entry.edge, position)), gap);
                 }
             }
-            entries += 1;
-            if entries > limit {
-                (nearest, *reach) = (None, 0);
-            }
         });
         // No edge leaves that joint towards the point, as it would end at a nearer one.
-        let (edge, position) = nearest?;
+        let (edge, position) = nearest.filter(|_| is_complete)?;
         match self.walk(dcel, dcel.noded.chain(edge).points[position], point) {
             Walk::EndsIn(face) => Some(face),
             Walk::ComesBack | Walk::Stays => Some(dcel.face_towards(point, edge, position)),

@@ -6,9 +6,12 @@
 
 use std::ops::Range;
 
-use planimap_curve::{Side, Table, TableIndex, VertexIndex, area_sign};
+use planimap_curve::{Pace, Side, Stop, Table, TableIndex, VertexIndex, Watch, area_sign};
 
 use crate::dcel::{Dcel, Face};
+
+/// A face weighs about as much as so many light items, which are its sides.
+const FACE_WEIGHT: usize = 4;
 
 /// The rings of sides around each patch. The patch lies on their left, and no ring passes a vertex twice.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +24,17 @@ pub struct Outlines {
 impl Outlines {
     /// Outlines the patches whose label is not `None`, which is the label of the unbounded face.
     pub fn new<L: PartialEq>(dcel: &Dcel, labels: &Table<Face, Option<L>>) -> Self {
-        let mut tracer = Tracer::new(dcel);
+        // Nothing can stop a watch that has no report and no limit.
+        Self::watched(dcel, labels, &Watch::default()).unwrap_or_default()
+    }
+
+    /// The same, unless the watch is stopped on the way. It is asked between faces.
+    pub fn watched<L: PartialEq>(
+        dcel: &Dcel,
+        labels: &Table<Face, Option<L>>,
+        watch: &Watch<'_>,
+    ) -> Result<Self, Stop> {
+        let (mut tracer, pace) = (Tracer::new(dcel), Pace::new(watch));
         let mut flooded: Table<Face, bool> = Table::filled(false, dcel.faces.len());
         let (mut entrances, mut flood) = (Entrances::new(dcel.faces.len()), Vec::new());
         while let Some((first, entrance)) = entrances.pop() {
@@ -31,6 +44,7 @@ impl Outlines {
             let (label, first_ring) = (&labels[first], tracer.outlines.rings.len());
             flood.push(first);
             while let Some(face) = flood.pop() {
+                pace.spend(FACE_WEIGHT)?;
                 dcel.visit_sides_of(face, |side| {
                     let beyond = dcel.face(side.twin());
                     if labels[beyond] == *label {
@@ -47,7 +61,7 @@ impl Outlines {
                 tracer.outlines.patches.push((first, first_ring as u32..tracer.outlines.rings.len() as u32));
             }
         }
-        tracer.outlines
+        Ok(tracer.outlines)
     }
 
     /// One face of each patch, and the numbers of its rings: the one around it, then its holes.

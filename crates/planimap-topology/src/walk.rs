@@ -1,6 +1,6 @@
 //! A walk that reaches every face by stepping over edges, and so can carry winding numbers along.
 
-use planimap_curve::{Both, Side, Table};
+use planimap_curve::{Both, Pace, Side, Stop, Table, Watch};
 
 use crate::dcel::{Dcel, Face};
 use crate::nest::leader;
@@ -26,27 +26,38 @@ struct Gate {
 impl Dcel {
     /// Takes the walker from the unbounded face through every other one and back, around a tree that spans them.
     pub fn walk(&self, walker: &mut impl Walker) {
-        let (gates, first) = self.spanning_tree();
+        // Nothing can stop a watch that has no report and no limit.
+        _ = self.walk_watched(walker, &Watch::default());
+    }
+
+    /// The same, unless the watch is stopped on the way.
+    pub fn walk_watched(&self, walker: &mut impl Walker, watch: &Watch<'_>) -> Result<(), Stop> {
+        let pace = Pace::new(watch);
+        let (gates, first) = self.spanning_tree(&pace)?;
         let mut reached: Table<Face, bool> = Table::filled(false, self.faces.len());
         reached[Face::UNBOUNDED] = true;
-        (0..gates.len()).fold(first as usize, |gate, _| {
+        let mut gate = first as usize;
+        for _ in 0..gates.len() {
+            pace.spend(1)?;
             let Gate { side, face, .. } = gates[gate];
             walker.cross(side);
             if !std::mem::replace(&mut reached[face], true) {
                 walker.arrive(face);
             }
-            gates[gate ^ 1].next as usize
-        });
+            gate = gates[gate ^ 1].next as usize;
+        }
+        Ok(())
     }
 
     /// The gates, and one out of the unbounded face. Edges are read in the order of memory, where a search from face
     /// to face would miss the cache at every side.
-    fn spanning_tree(&self) -> (Vec<Gate>, u32) {
+    fn spanning_tree(&self, pace: &Pace<'_>) -> Result<(Vec<Gate>, u32), Stop> {
         let count = 2 * (self.faces.len() - 1);
         let (mut gates, mut leaders): (Vec<Gate>, Table<Face, Face>) =
             (Vec::with_capacity(count), self.faces().collect());
         let mut exits: Table<Face, Option<u32>> = Table::filled(None, self.faces.len());
         for edge in self.edges() {
+            pace.spend(1)?;
             if gates.len() == count {
                 break;
             }
@@ -64,6 +75,6 @@ impl Dcel {
                 gates[own as usize].next = std::mem::replace(&mut gates[other as usize].next, own);
             }
         }
-        (gates, exits[Face::UNBOUNDED].unwrap_or(0))
+        Ok((gates, exits[Face::UNBOUNDED].unwrap_or(0)))
     }
 }
