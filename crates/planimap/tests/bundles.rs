@@ -80,7 +80,7 @@ fn a_fan_reaches_the_last_resort_and_keeps_its_curves_elsewhere() {
     let map = valid_map(&fan());
     let curves = map.edges().flat_map(|edge| edge.polycurve().segments()).filter(|segment| segment.degree() == 3);
     assert!(map.flattened_segments() > 0 && curves.count() >= 50 && segments(&map) < 5000);
-    assert_eq!(map.vertices().filter(|vertex| vertex.edges().len() == 1).count(), 100);
+    assert_eq!(map.vertices().filter(|vertex| vertex.sides().count() == 1).count(), 100);
 }
 
 #[test]

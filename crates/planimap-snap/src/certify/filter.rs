@@ -19,6 +19,7 @@ use planimap_exact::{Point, orientation};
 
 use smallvec::SmallVec;
 
+use super::beside::{run_beside, run_beside_when_prolonged};
 use super::plain::{abut, are_plainly_apart, is_moved_aside, plainly_advances, sides};
 use crate::float::{Curve, Vec2};
 use crate::nearest::Crossing;
@@ -261,6 +262,7 @@ impl<'a, const N: usize> Search<'a, N> {
                 (a.depth + b.depth > 0 && are_parted(&a.curve, &b.curve, margin))
                     || self.record_crossing(a, b, margin)
                     || (a.depth == b.depth && run_beside(&a.curve, &b.curve, margin))
+                    || (a.depth.min(b.depth) > 1 && run_beside_when_prolonged(&a.curve, &b.curve, margin))
             }
         };
         if is_settled {
@@ -369,41 +371,6 @@ pub(crate) fn are_parted<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64
     has_gap([a0.x, a1.x], [b0.x, b1.x], margin) | has_gap([a0.y, a1.y], [b0.y, b1.y], margin)
         || beside(a.chord())
         || beside(b.chord())
-}
-
-/// Whether two pieces are apart as those of parallel curves are, however close: side by side, or one after the other.
-///
-/// If `a(s) = b(t)`, then `b(t) - a(t)` is zero or runs along a chord of `a`. It is a mean of the gaps between control
-/// points, and a chord is a sum of legs, so that cannot be if every gap points to the same side of every leg.
-///
-/// Pieces that turn further are taken by halves. A chord from a point of one half is a sum of that half's legs and of
-/// the lines between the middle and the other half's control points.
-fn run_beside<const N: usize>(a: &Curve<N>, b: &Curve<N>, margin: f64) -> bool {
-    let b = b.reversed_if(a.chord().dot(b.chord()) < 0.0);
-    let side = a.chord().cross(b.ends()[0] - a.ends()[0]).signum();
-    let gaps = |a: &Curve<N>, b: &Curve<N>| Curve::<N>::from_fn(a.points().len(), |i| b.points()[i] - a.points()[i]);
-    // Each factor is off by less than half a margin on each axis.
-    let is_aside = |leg: Vec2, gaps: &Curve<N>| {
-        let excess =
-            |gap: Vec2| side * leg.cross(gap) - margin * (leg.taxicab_length() + gap.taxicab_length() + margin);
-        gaps.spread().fold(true, |all, gap| all & (excess(gap) > 0.0))
-    };
-    let by_halves = |own: [Curve<N>; 2], other: [Curve<N>; 2]| {
-        let (middle, gaps) = (own[0].ends()[1], [0, 1].both(|half| gaps(&own[half], &other[half])));
-        (1..=a.degree()).all(|i| {
-            let [first, second] = [&own[0], &own[1]].both(|half| [half.points()[i - 1], half.points()[i]]);
-            (is_aside(first[1] - first[0], &gaps[0]) & is_aside(second[1] - middle, &gaps[0]))
-                && (is_aside(second[1] - second[0], &gaps[1]) & is_aside(middle - first[0], &gaps[1]))
-        })
-    };
-    let side_by_side = |gaps: Curve<N>| {
-        is_aside(a.chord(), &gaps) && (a.legs().all(|leg| is_aside(leg, &gaps)) || by_halves(a.halves(), b.halves()))
-    };
-    let follow = |chord: Vec2| {
-        let ([a0, a1], [b0, b1]) = (a.heights(chord, a.ends()[0]), b.heights(chord, a.ends()[0]));
-        (b0 - a1).max(a0 - b1) > margin * chord.taxicab_length()
-    };
-    (a.degree() == b.degree() && side_by_side(gaps(a, &b))) || follow(a.chord()) || follow(b.chord())
 }
 
 #[cfg(test)]

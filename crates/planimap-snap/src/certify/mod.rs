@@ -3,6 +3,7 @@
 //! A filter here answers "proved" or "not proved". Only the first decides anything: the second leads to more work on
 //! the proposal, or to the exact test.
 
+mod beside;
 mod distance;
 mod exact;
 mod filter;
