@@ -63,7 +63,7 @@ pub fn node_stretches(
     stretches: &[Stretch],
     watch: &Watch<'_>,
 ) -> Result<Snapped, Failure> {
-    let excerpts = stretches::Excerpts::new(curves, stretches);
+    let excerpts = stretches::Excerpts::new(curves, stretches, watch)?;
     let Snapped { noded, repairs } = node_pinned(&excerpts.curves, stretches, watch)?;
     Ok(Snapped { noded: noded.map_sources(|source| excerpts.original(source)), repairs })
 }

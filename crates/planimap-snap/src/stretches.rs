@@ -3,7 +3,7 @@
 //! Each stretch is cut from its source exactly and held to 1/256 of a step, so it is rounded afresh however often it is
 //! edited. That adds 0.003 steps to the bound.
 
-use planimap_curve::{Bezier, Chains, Source, Stretch};
+use planimap_curve::{Bezier, Chains, Source, Stop, Stretch, Watch};
 use planimap_exact::{Dyadic, FinePoint, Number};
 
 /// The part of one source segment that is a segment of a stretch.
@@ -23,10 +23,16 @@ pub(crate) struct Excerpts<'a> {
 }
 
 impl<'a> Excerpts<'a> {
-    pub(crate) fn new(sources: &Chains<FinePoint>, stretches: &'a [Stretch]) -> Self {
+    pub(crate) fn new(sources: &Chains<FinePoint>, stretches: &'a [Stretch], watch: &Watch<'_>) -> Result<Self, Stop> {
         let mut all = Self { stretches, curves: Chains::default(), parts: Vec::new() };
-        for Stretch { source, .. } in stretches {
-            let segments: Vec<&[FinePoint]> = sources.get(source.curve as usize).segments().collect();
+        // The stretches are sorted by their curves, so a long curve is read once however many it has.
+        let (mut curve, mut segments): (Option<u32>, Vec<&[FinePoint]>) = (None, Vec::new());
+        for (number, Stretch { source, .. }) in stretches.iter().enumerate() {
+            if !watch.goes_on(number) {
+                break;
+            } else if curve != Some(source.curve) {
+                (curve, segments) = (Some(source.curve), sources.get(source.curve as usize).segments().collect());
+            }
             let mut parts = Vec::new();
             for ([from, to], has_wrapped) in source.ranges(segments.len()).zip([false, true]) {
                 for (segment, range) in Source::along(source.curve, from, to).segments(segments.len()) {
@@ -37,7 +43,7 @@ impl<'a> Excerpts<'a> {
             all.curves.finish();
             all.parts.push(parts);
         }
-        all
+        watch.check().map(|()| all)
     }
 
     /// The range on a source curve of a range on an excerpt.

@@ -79,7 +79,7 @@ fn a_curve_across_a_bundle_meets_it() {
 fn a_fan_reaches_the_last_resort_and_keeps_its_curves_elsewhere() {
     let map = valid_map(&fan());
     let curves = map.edges().flat_map(|edge| edge.polycurve().segments()).filter(|segment| segment.degree() == 3);
-    assert!(map.flattened_segments() > 0 && curves.count() >= 50 && segments(&map) < 5000);
+    assert!(map.flattened_segments() > 0 && curves.count() >= 50 && segments(&map) < 2000);
     assert_eq!(map.vertices().filter(|vertex| vertex.sides().count() == 1).count(), 100);
 }
 
@@ -154,10 +154,10 @@ fn curves_from_one_vertex_stay_whole() {
 
 #[test]
 fn a_curve_from_the_vertex_that_crosses_many_others_is_found() {
-    // The blades turn by 40.6 degrees, so a line as long crosses 45 of those that are 0.9 degrees apart.
+    // The blades turn by 40.6 degrees, so a line at 0.11 degrees crosses those that depart at -0.9 to -39.6.
     let mut paths = pinwheel(400);
     paths.push(Affine::rotate(0.002) * Line::new((0.0, 0.0), (1e5, 0.0)).to_path(1.0));
-    assert_eq!(valid_map(&paths).faces().len(), 45);
+    assert_eq!(valid_map(&paths).faces().len(), 44);
 }
 
 #[test]

@@ -65,7 +65,7 @@ pub(super) fn run_beside_when_prolonged<const N: usize>(a: &Curve<N>, b: &Curve<
     }
     let pieces = [*a, b.reversed_if(along_a.dot(along_b) < 0.0)];
     let mut ranges = [[0.0, 1.0]; 2];
-    for end in 0..2 {
+    for end in [0, 1] {
         let is_beyond = |t: f64| if end == 0 { t < 0.0 } else { t > 1.0 };
         let on_first = abreast(&pieces[0], pieces[1].ends()[end]);
         if is_beyond(on_first) {

@@ -5,8 +5,10 @@
 //! and as the circle grows it changes only where two neighbours meet. When a ray ends, those on either side of it
 //! become neighbours. So if no two rays that are ever neighbours meet, no two rays do.
 
-use planimap_curve::{Chain, Departure, Watch, compare_departures, parallel};
-use planimap_exact::Point;
+use std::cmp::Ordering;
+
+use planimap_curve::{Watch, parallel};
+use planimap_exact::{Point, Vector};
 
 use super::{CROWDED, Member};
 use crate::certify;
@@ -29,12 +31,37 @@ struct Ray {
     member: Member,
     /// The control points, from the vertex and counted from it.
     points: Vec<Point>,
-    handles: Vec<bool>,
+    tangent: Vector,
+    /// The curvature at the vertex, times a positive factor that depends on the direction alone. It is off by fewer
+    /// than ten roundings. A retracted handle gives none.
+    bend: Option<f64>,
 }
 
 impl Ray {
-    fn departure(&self) -> Departure<'_> {
-        Departure::along(Chain { points: &self.points, handles: &self.handles }, 0, false)
+    fn new(member: Member, points: Vec<Point>) -> Self {
+        let mut offsets = points.iter().map(|&point| point - Point::default());
+        let tangent = offsets.find(|&offset| offset != Vector::default()).unwrap_or_default();
+        let bend = match points[..] {
+            [_, first, second, ..] if first != points[0] => {
+                let (degree, speed) = ((points.len() - 1) as f64, tangent.taxicab_length() as f64);
+                Some((degree - 1.0) / degree * tangent.cross(second - points[0]) as f64 / (speed * speed * speed))
+            }
+            [_, _] => Some(0.0),
+            _ => None,
+        };
+        Self { member, points, tangent, bend }
+    }
+
+    /// Anticlockwise, and exact.
+    fn compare_tangents(&self, other: &Self) -> Ordering {
+        let is_lower = |ray: &Self| (ray.tangent.y, ray.tangent.x) < (0, 0);
+        is_lower(self).cmp(&is_lower(other)).then_with(|| other.tangent.cross(self.tangent).cmp(&0))
+    }
+
+    /// Whether it is proved to depart to the right of another ray with the same tangent.
+    fn bends_less_than(&self, other: &Self) -> bool {
+        let (Some(own), Some(other)) = (self.bend, other.bend) else { return false };
+        other - own > own.abs().max(other.abs()) / (1u64 << 40) as f64
     }
 
     fn squared_reach(&self) -> i128 {
@@ -83,12 +110,18 @@ fn at<'c, const N: usize>(
     let mut rays = Vec::new();
     for &member in &attached {
         let outward = curve(member).reversed_if(curve(member).ends()[0] != vertex);
-        let handles = (0..=outward.degree()).map(|i| 0 < i && i < outward.degree()).collect();
-        let ray = Ray { member, points: grid_points(&outward.map(|point| point - vertex)), handles };
+        let ray = Ray::new(member, grid_points(&outward.map(|point| point - vertex)));
         if ray.recedes() { rays.push(ray) } else { others.push(member) }
     }
     watch.poll();
-    rays.sort_by(|a, b| compare_departures(a.departure(), b.departure()));
+    let bend = |ray: &Ray| ray.bend.unwrap_or(f64::INFINITY);
+    rays.sort_by(|a, b| a.compare_tangents(b).then(bend(a).total_cmp(&bend(b))));
+    // A ray whose place in the order is in doubt is left out.
+    rays.dedup_by(|later, earlier| {
+        let is_in_doubt = earlier.compare_tangents(later).is_eq() && !earlier.bends_less_than(later);
+        others.extend(is_in_doubt.then_some(later.member));
+        is_in_doubt
+    });
 
     for _ in 0..PASSES {
         if rays.len() < (CROWDED / 2).max(attached.len() / 2) {
@@ -140,7 +173,7 @@ mod tests {
 
     fn ray(points: &[[i64; 2]]) -> Ray {
         let points = points.iter().map(|&[x, y]| Point::on_grid(x, y)).collect();
-        Ray { member: Member { strand: 0, marks: 0 }, points, handles: Vec::new() }
+        Ray::new(Member { strand: 0, marks: 0 }, points)
     }
 
     #[test]
@@ -149,6 +182,18 @@ mod tests {
         assert!(ray(&[[0, 0], [0, 0], [9, 9]]).recedes());
         assert!(!ray(&[[0, 0], [90, 0], [90, 20], [50, 30]]).recedes());
         assert!(!ray(&[[0, 0], [9, 9], [-9, 9], [0, 0]]).recedes());
+    }
+
+    #[test]
+    fn rays_with_one_tangent_are_ordered_by_curvature_whatever_their_degrees_and_speeds() {
+        // The first two are y = x²/8 and the same raised to a cubic. The third begins as y = x²/6.
+        let [quadratic, raised] = [ray(&[[0, 0], [12, 0], [24, 72]]), ray(&[[0, 0], [8, 0], [16, 24], [24, 72]])];
+        let (sharper, line) = (ray(&[[0, 0], [2, 0], [5, 2], [9, 9]]), ray(&[[0, 0], [7, 0]]));
+        assert!(!quadratic.bends_less_than(&raised) && !raised.bends_less_than(&quadratic));
+        assert!(
+            line.bends_less_than(&quadratic) && raised.bends_less_than(&sharper) && !sharper.bends_less_than(&line)
+        );
+        assert!(!line.bends_less_than(&ray(&[[0, 0], [0, 0], [5, 0], [9, 9]])));
     }
 
     #[test]

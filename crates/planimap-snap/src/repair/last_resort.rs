@@ -22,8 +22,10 @@ use crate::vicinity;
 /// A strand that would make more chords than this is halved first.
 const MOST_CHORDS: f64 = 128.0;
 /// Each pass rounds all chords again. After so many, the trouble is taken to be spreading from strand to strand, and
-/// all strands around it are flattened too, within a distance that doubles with each pass.
+/// all strands around it are flattened too, within a distance that grows fourfold with each pass.
 const PATIENT_PASSES: i32 = 3;
+/// So many lines are all tidied. Of more, only those are that have room.
+const FEW_LINES: usize = 1 << 14;
 
 /// Whether a strand is too long to be flattened whole.
 pub(crate) fn is_long<const N: usize>(strand: &Strand<N>) -> bool {
@@ -80,12 +82,14 @@ pub(super) fn settle<const N: usize>(
         let mut touched = scene.touched_by(&lines, |_| true)?;
         passes += 1;
         if passes > PATIENT_PASSES {
-            touched = scene.with_surroundings(touched, 2f64.powi(passes - PATIENT_PASSES - 1));
+            touched = scene.with_surroundings(touched, 4f64.powi(passes - PATIENT_PASSES));
         }
         troubled = scene.take_out(&touched);
     }
     let have_room = parallel::gather(lines.curves.len(), |line, free| {
-        free.extend((watch.goes_on(line) && lines.has_room(line, urcurves)).then_some(line));
+        let is_worth_tidying =
+            lines.curves.len() <= FEW_LINES || (watch.goes_on(line) && lines.has_room(line, urcurves));
+        free.extend(is_worth_tidying.then_some(line));
     });
     drop(lines);
 
