@@ -95,10 +95,8 @@ pub(crate) fn outline(
 ) -> Result<Option<Outline>, Stop> {
     let formula = Formula::new(&drawing.curves, &drawing.catalogue, operation, watch)?;
     let polylines = Polylines::new(&formula.curves, watch)?;
-    let budget = Budget::new(&polylines, drawing.curves.points().len(), crossings);
+    let budget = Budget::new(&polylines, drawing.curves.points().len(), crossings, watch);
     let Some(findings) = search::search(&formula, &polylines, budget, watch)? else { return Ok(None) };
-    // The rounding counts the segments of the outline anew.
-    watch.set_size(0)?;
     let bare = findings.bare.iter().map(|&polyline| polylines.all[polyline as usize].origin).collect();
     let outline = link::outline(&polylines, findings.marks, formula.leaves_out_curves, watch)?;
     Ok(outline.map(|outline| Outline { bare, ..outline }))

@@ -21,6 +21,8 @@ const FEW_CHORDS: u64 = 16;
 const MOST_IDLE_CUTS: u32 = 2;
 /// So many corners are found before any drawing is given up.
 const FEW_CORNERS: u64 = 1024;
+/// Only long curves that lie on each other have so many marks, one for each chord, and a rounding makes them one at once.
+const MANY_MARKS: u64 = 1 << 21;
 /// A span stands for about so many light items, in all the cells that it goes on to.
 const ITEMS_PER_SPAN: usize = 16;
 
@@ -31,17 +33,20 @@ pub(super) struct Budget {
     work: u64,
     /// Places inside a chord where it begins or ceases to border the result.
     corners: u64,
+    /// A mark takes as much memory, until the rings are linked, as two segments do in a map.
+    marks: u64,
 }
 
 impl Budget {
     /// For a drawing with so many control points, and about so many crossings. Curves that run close to each other have
     /// to be followed chord by chord, and are dearer still in a map.
-    pub(super) fn new(polylines: &Polylines<'_>, points: usize, crossings: u64) -> Self {
+    pub(super) fn new(polylines: &Polylines<'_>, points: usize, crossings: u64, watch: &Watch<'_>) -> Self {
         let chords: u64 = polylines.all.iter().map(|polyline| u64::from(polyline.chords)).sum();
         let points = points as u64;
         Self {
             work: crossings.saturating_mul(64).saturating_add(4096 * points + 32 * chords),
             corners: crossings / 8 + FEW_CORNERS,
+            marks: (watch.limit() as u64 / 2).min(MANY_MARKS + 8 * points),
         }
     }
 }
@@ -72,8 +77,8 @@ pub(super) fn search(
     budget: Budget,
     watch: &Watch<'_>,
 ) -> Result<Option<Findings>, Stop> {
-    let (work, corners) = Default::default();
-    let search = Search { polylines, is_union: formula.is_union, budget, work, corners, watch };
+    let (work, corners, marks) = Default::default();
+    let search = Search { polylines, is_union: formula.is_union, budget, work, corners, marks, watch };
     let mut findings = Findings::default();
     parallel::on_pool(ITEMS_PER_SPAN * polylines.all.len(), || {
         let place = Place { cuts: None, idle_cuts: 0, share: 1.0 };
@@ -92,6 +97,7 @@ struct Search<'a> {
     budget: Budget,
     work: AtomicU64,
     corners: AtomicU64,
+    marks: AtomicU64,
     watch: &'a Watch<'a>,
 }
 
@@ -172,18 +178,18 @@ impl Search<'_> {
         !self.is_over()
     }
 
-    /// A mark takes as much memory, until the rings are linked, as two segments do in a map.
     fn report(&self, findings: &mut Findings) {
         let Tally { work, corners, marks, share } = std::mem::take(&mut findings.unreported);
         self.work.fetch_add(work as u64, Relaxed);
         self.corners.fetch_add(corners as u64, Relaxed);
-        self.watch.advance(share);
-        self.watch.grow(2 * marks);
+        self.marks.fetch_add(marks as u64, Relaxed);
+        if share > 0.0 { self.watch.advance(share) } else { self.watch.poll() }
     }
 
     fn is_over(&self) -> bool {
         self.watch.is_stopped()
             || self.work.load(Relaxed) > self.budget.work
             || self.corners.load(Relaxed) > self.budget.corners
+            || self.marks.load(Relaxed) > self.budget.marks
     }
 }

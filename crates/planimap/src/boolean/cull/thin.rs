@@ -14,6 +14,7 @@ use planimap_curve::{Chains, Stop, Watch};
 use planimap_exact::FinePoint;
 
 use super::formula::{Formula, Operation};
+use super::poll;
 use super::polylines::Polylines;
 use super::search::{Budget, search};
 use crate::FillRule;
@@ -23,6 +24,8 @@ use crate::drawing::{Catalogue, CurveEntry, ShapeEntry};
 const MARGIN: f64 = 6.0;
 /// No more steps than this are tried, so that the hexagons hardly add to the size of a drawing.
 const MOST_WIDTH: f64 = (1 << 20) as f64;
+/// A border with more chords than this is not tried, since their hexagons would take hundreds of megabytes.
+const MOST_CHORDS: u64 = 1 << 18;
 
 /// Whether it is proved that no disc of `width` steps across fits in the area that some curves have on their left.
 /// They join up into rings, in any order, and the width is at least a step.
@@ -34,11 +37,13 @@ pub(crate) fn is_thinner_than(border: &Chains<FinePoint>, width: f64, watch: &Wa
     };
     let reach = width.min(MOST_WIDTH) / 2.0 * FinePoint::PER_STEP - MARGIN;
     let polylines = Polylines::new(&Formula::new(border, &catalogue, Operation::Union, watch)?.curves, watch)?;
+    if polylines.all.iter().map(|polyline| u64::from(polyline.chords)).sum::<u64>() > MOST_CHORDS {
+        return Ok(false);
+    }
     let mut curves = border.clone();
     for polyline in &polylines.all {
-        watch.grow(polyline.chords as usize);
-        watch.check()?;
         for chord in 0..polyline.chords {
+            poll(watch, curves.len())?;
             let [from, to] = [chord, chord + 1].map(|chords| polylines.to_fine(polylines.vertex(polyline, chords)));
             if from != to {
                 add_hexagon(from, to, reach, &mut curves);
@@ -49,9 +54,8 @@ pub(crate) fn is_thinner_than(border: &Chains<FinePoint>, width: f64, watch: &Wa
     }
     let formula = Formula::new(&curves, &catalogue, Operation::Difference, watch)?;
     let polylines = Polylines::new(&formula.curves, watch)?;
-    let budget = Budget::new(&polylines, curves.points().len(), 0);
+    let budget = Budget::new(&polylines, curves.points().len(), 0, watch);
     let findings = search(&formula, &polylines, budget, watch)?;
-    watch.set_size(0)?;
     Ok(findings.is_some_and(|findings| findings.marks.iter().all(|mark| mark.fill.is_none())))
 }
 
