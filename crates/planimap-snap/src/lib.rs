@@ -89,19 +89,20 @@ fn node_pinned(curves: &Chains<FinePoint>, stretches: &[Stretch], watch: &Watch<
 
 /// Finds the runs, among the edges that a boolean keeps, that can be one segment again. A run passes only vertices
 /// that are loose, which just two kept edges must meet at. The kept edges stay planar, and nested as they were.
-/// Each edge must be one segment, as noding gives them: not joined.
+/// Each edge must be one segment, as noding gives them: not joined. If the watch is stopped, some runs are missing.
 pub fn rejoin(
     curves: &Chains<FinePoint>,
     noded: &NodedEdges,
     kept: &[EdgeIndex],
     is_loose: impl Fn(VertexIndex) -> bool + Sync,
+    watch: &Watch<'_>,
 ) -> Vec<Rejoined> {
     let Some(needless) = rejoin::Needless::find(noded, kept, is_loose) else { return Vec::new() };
     let selection = rejoin::Selection::new(curves, noded, &needless);
     if highest_degree(curves) <= 3 {
-        rejoin::rejoin::<4>(&selection, noded, kept, &needless)
+        rejoin::rejoin::<4>(&selection, noded, kept, &needless, watch)
     } else {
-        rejoin::rejoin::<{ MAX_DEGREE + 1 }>(&selection, noded, kept, &needless)
+        rejoin::rejoin::<{ MAX_DEGREE + 1 }>(&selection, noded, kept, &needless, watch)
     }
 }
 

@@ -107,6 +107,7 @@ pub(crate) fn rejoin<const N: usize>(
     noded: &NodedEdges,
     kept: &[EdgeIndex],
     needless: &Needless,
+    watch: &Watch<'_>,
 ) -> Vec<Rejoined> {
     let urcurves = Urcurves::<N>::new(&selection.segments);
     let curve = |edge: EdgeIndex| urcurves.local(noded.chain(edge).points);
@@ -123,9 +124,10 @@ pub(crate) fn rejoin<const N: usize>(
         let lead = if others.is_empty() { Ride::whole(u32::MAX) } else { others.remove(0) };
         Strand { curve, lead, others: others.into(), origin: Origin::Rounded }
     };
+    watch.poll();
     let strands: Vec<Strand<N>> = near.iter().map(strand).collect();
     let is_pinned = |vertex| needless.vertices.binary_search(&urcurves.absolute(vertex)).is_err();
-    let refits = refit(&strands, Through::Any, &is_pinned, &urcurves, &Watch::default());
+    let refits = refit(&strands, Through::Any, &is_pinned, &urcurves, watch);
     let rejoined = refits.into_iter().map(|refit| Rejoined {
         run: refit.run.iter().map(|&(strand, backward)| Side::of(kept[near[strand]], backward)).collect(),
         segment: refit.strand.curve.points().iter().map(|&point| urcurves.absolute(point)).collect(),

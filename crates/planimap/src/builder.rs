@@ -236,7 +236,7 @@ impl Builder {
     }
 
     /// Maps the operands, and reads a result off their map.
-    pub(crate) fn job<T>(&self, drawing: Drawing, read: impl FnOnce(Operands) -> T) -> Result<T, Error> {
+    pub(crate) fn job<T>(&self, drawing: Drawing, read: impl FnOnce(Operands<'_>) -> T) -> Result<T, Error> {
         self.watched(|watch| Ok(read(self.operands(drawing, watch)?)))
     }
 
@@ -253,14 +253,14 @@ impl Builder {
         })
     }
 
-    pub(crate) fn operands(&self, drawing: Drawing, watch: &Watch<'_>) -> Result<Operands, Error> {
+    pub(crate) fn operands<'a>(&self, drawing: Drawing, watch: &'a Watch<'a>) -> Result<Operands<'a>, Error> {
         let (rounding, tolerance) = (self.rounding, self.check_tolerance()?);
         parallel::on_pool(Rounding::effort(&drawing.curves), || {
             let (noded, _) = rounding.node(&drawing.curves, tolerance, watch)?;
             watch.stage(0.9).map_err(Error::of_stop)?;
             let dcel = Dcel::watched(noded, watch).map_err(Error::of_stop)?;
             watch.stage(1.0).map_err(Error::of_stop)?;
-            Ok(Operands { dcel, drawing, rounding })
+            Ok(Operands { watch, dcel, drawing, rounding })
         })
     }
 

@@ -42,7 +42,7 @@ impl Clipped {
     }
 }
 
-impl Operands {
+impl Operands<'_> {
     /// The last input is the window.
     pub(crate) fn clipped(&self, inside: bool) -> Clipped {
         let (dcel, catalogue) = (&self.dcel, &self.drawing.catalogue);

@@ -3,7 +3,7 @@
 //! One set of winding numbers is carried from face to face and changed at each edge, so the cost does not grow with
 //! the number of operands.
 
-use planimap_curve::{EdgeIndex, Table, TableIndex, parallel};
+use planimap_curve::{EdgeIndex, Table, TableIndex, Watch, parallel};
 use planimap_topology::{Dcel, Face, Side, Walker};
 
 use crate::drawing::Catalogue;
@@ -101,10 +101,12 @@ struct Labeller<'a, L, F> {
 }
 
 /// Labels each bounded face. Inputs before `first_operand` are only drawn, and cover nothing.
+/// If the watch is stopped, no face has a label.
 pub(crate) fn label_faces<L: Clone>(
     dcel: &Dcel,
     catalogue: &Catalogue,
     first_operand: usize,
+    watch: &Watch<'_>,
     label: impl FnMut(&Cover<'_>) -> Option<L>,
 ) -> Table<Face, Option<L>> {
     let owner = |edge: usize| match dcel.noded().sources(EdgeIndex::at(edge)) {
@@ -124,8 +126,10 @@ pub(crate) fn label_faces<L: Clone>(
         label,
         labels: Table::filled(None, dcel.faces().len()),
     };
-    dcel.walk(&mut labeller);
-    labeller.labels
+    match dcel.walk_watched(&mut labeller, watch) {
+        Ok(()) => labeller.labels,
+        Err(_) => Table::filled(None, dcel.faces().len()),
+    }
 }
 
 impl<L, F> Labeller<'_, L, F> {

@@ -70,7 +70,7 @@ impl<'a> Kept<'a> {
         let (curves, noded) = (&self.map.drawing.curves, self.map.dcel.noded());
         let edges: Vec<EdgeIndex> = noded.edges().filter(|&edge| is_kept[edge]).collect();
         for planimap_snap::Rejoined { run: sides, segment } in
-            planimap_snap::rejoin(curves, noded, &edges, |vertex| self.degrees[vertex] == 2)
+            planimap_snap::rejoin(curves, noded, &edges, |vertex| self.degrees[vertex] == 2, self.map.watch)
         {
             self.replacements.extend(sides.iter().flat_map(|&side| [(side, None), (side.twin(), None)]));
             self.replacements.insert(sides[0], Some((self.rejoined.len(), false)));

@@ -12,7 +12,7 @@ pub(crate) use cover::label_faces;
 pub use cover::{Cover, FillRule};
 pub(crate) use dissolve::dissolved;
 use hashbrown::HashMap;
-use planimap_curve::{Chains, EdgeIndex, Source, Table, parallel};
+use planimap_curve::{Chains, EdgeIndex, Source, Table, Watch, parallel};
 use planimap_exact::FinePoint;
 use planimap_topology::{Dcel, Face, Outlines, Side};
 
@@ -40,7 +40,10 @@ impl Piece {
 }
 
 /// The operands of one call, and their map.
-pub(crate) struct Operands {
+///
+/// Once the watch has stopped, reading them ends early with nothing of use, and the call fails when it next asks.
+pub(crate) struct Operands<'a> {
+    pub(crate) watch: &'a Watch<'a>,
     pub(crate) drawing: Drawing,
     pub(crate) dcel: Dcel,
     pub(crate) rounding: Rounding,
@@ -54,6 +57,8 @@ pub(crate) struct Arranged<'a> {
     /// Whether source segments are to come back as they came, where nothing cuts them any more. For that each edge must
     /// be one segment, which in a kept map it is not.
     pub(crate) restores_sources: bool,
+    #[cfg_attr(not(feature = "bezier"), expect(dead_code))]
+    pub(crate) watch: &'a Watch<'a>,
 }
 
 impl Arranged<'_> {
@@ -62,9 +67,14 @@ impl Arranged<'_> {
     }
 }
 
-impl Operands {
+impl Operands<'_> {
     fn arranged(&self) -> Arranged<'_> {
-        Arranged { drawing: &self.drawing, dcel: &self.dcel, restores_sources: self.rounding.keeps_curves() }
+        let restores_sources = self.rounding.keeps_curves();
+        Arranged { drawing: &self.drawing, dcel: &self.dcel, restores_sources, watch: self.watch }
+    }
+
+    fn outlines<L: PartialEq>(&self, labels: &Table<Face, Option<L>>) -> Outlines {
+        Outlines::watched(&self.dcel, labels, self.watch).unwrap_or_default()
     }
 
     /// Labels the faces that any operand covers.
@@ -77,7 +87,7 @@ impl Operands {
         first_operand: usize,
         label: impl FnMut(&Cover<'_>) -> Option<L>,
     ) -> Table<Face, Option<L>> {
-        label_faces(&self.dcel, &self.drawing.catalogue, first_operand, label)
+        label_faces(&self.dcel, &self.drawing.catalogue, first_operand, self.watch, label)
     }
 
     pub(crate) fn region(&self, mut keep: impl FnMut(&Cover<'_>) -> bool) -> Region {
@@ -85,13 +95,11 @@ impl Operands {
     }
 
     pub(crate) fn region_of(&self, labels: &Table<Face, Option<()>>) -> Region {
-        parallel::on_pool(self.dcel.noded().point_count(), || {
-            self.arranged().region(&Outlines::new(&self.dcel, labels))
-        })
+        parallel::on_pool(self.dcel.noded().point_count(), || self.arranged().region(&self.outlines(labels)))
     }
 
     pub(crate) fn without_overlaps(self) -> Region {
-        let outlines = Outlines::new(&self.dcel, &self.filled());
+        let outlines = self.outlines(&self.filled());
         let mut region = self.arranged().region(&outlines);
         region.as_given = self.are_the_sources(outlines.sides()).then(|| self.drawing.curves.map(FinePoint::rounded));
         region
@@ -130,7 +138,7 @@ impl Operands {
             };
             (cover.count() > 0).then(|| *numbers.entry(cover.operands()).or_insert_with_key(number))
         });
-        let outlines = Outlines::new(&self.dcel, &labels);
+        let outlines = self.outlines(&labels);
         let writer = RingWriter::new(self.arranged(), &outlines);
         let piece = |patch: &(_, _)| {
             let operands = sets[labels[patch.0]?].clone();

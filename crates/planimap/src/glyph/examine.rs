@@ -20,7 +20,7 @@ const REFINEMENTS: [f64; 4] = [10.0, 100.0, 1e3, 1e4];
 pub(super) fn examine<T>(
     builder: &Builder,
     outlines: impl IntoIterator<Item: Input>,
-    read: impl FnOnce(Operands) -> T,
+    read: impl FnOnce(Operands<'_>) -> T,
 ) -> Result<T, Error> {
     let collector = Collector::of(outlines, Role::Filled, FillRule::NonZero);
     let half_step = Grid::new(builder.step.unwrap_or(1.0))?.step() / 2.0;
@@ -41,7 +41,7 @@ pub(super) fn examine<T>(
 }
 
 /// The curve and the position on it of each segment that is part of an overlap, or has the fill on the wrong side.
-pub(super) fn faults(glyph: &Operands, is_clockwise: Option<bool>) -> Vec<[usize; 2]> {
+pub(super) fn faults(glyph: &Operands<'_>, is_clockwise: Option<bool>) -> Vec<[usize; 2]> {
     let (dcel, curves) = (&glyph.dcel, &glyph.drawing.curves);
     let (noded, filled) = (dcel.noded(), glyph.filled());
     let is_faulty = |&edge: &EdgeIndex| {

@@ -30,6 +30,7 @@ pub use edit::Change;
 pub use ids::{CurveId, EdgeId, FaceId, Part, VertexId};
 pub use nearest::Nearest;
 use plane::Plane;
+use planimap_curve::Watch;
 use planimap_topology as topology;
 #[cfg(feature = "serde")]
 pub use saved::JsonError;
@@ -115,7 +116,7 @@ impl<T> PlanarMap<T> {
     pub(crate) fn painted<U: Clone>(self, paints: &[U]) -> PlanarMap<U> {
         let Plane { dcel, drawing, faces, .. } = &self.plane;
         let first = drawing.catalogue.inputs - paints.len();
-        let top = label_faces(dcel, &drawing.catalogue, first, |cover| cover.operands().pop());
+        let top = label_faces(dcel, &drawing.catalogue, first, &Watch::default(), |cover| cover.operands().pop());
         let paint = |face| Some((faces.id(face).into(), paints[top[face]? - first].clone()));
         PlanarMap { data: faces.indices().filter_map(paint).collect(), ..self.with_data() }
     }
@@ -241,7 +242,8 @@ impl<T> PlanarMap<T> {
     pub fn region(&self, faces: impl IntoIterator<Item = FaceId>) -> Result<Region, Error> {
         let faces = faces.into_iter().map(|id| Ok(self.bounded_face(id)?.index)).collect::<Result<Vec<_>, Error>>()?;
         let Plane { drawing, dcel, .. } = &self.plane;
-        Ok(Arranged { drawing, dcel, restores_sources: false }.region(&topology::Outliner::new(dcel).outline(&faces)))
+        Ok(Arranged { drawing, dcel, restores_sources: false, watch: &Watch::default() }
+            .region(&topology::Outliner::new(dcel).outline(&faces)))
     }
 
     /// The settings that it was made with.

@@ -1,6 +1,6 @@
 //! The filled shapes of an offset, resolved into clean rings and the hairs that are too thin for those.
 
-use planimap_curve::{Chain, EdgeIndex, Source, Table};
+use planimap_curve::{Chains, EdgeIndex, Source, Table};
 use planimap_exact::Point;
 use planimap_topology::Face;
 
@@ -10,11 +10,10 @@ use crate::drawing::Drawing;
 use crate::{Builder, Error, Region};
 
 pub(super) struct Areas {
-    map: Operands,
-    filled: Table<Face, Option<()>>,
-    is_geographic: bool,
-    /// If the map's first curves are the outline of the shapes: for each segment of those, whether it comes from a curve.
-    from_curves: Vec<Vec<bool>>,
+    pub(super) union: Region,
+    /// Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a filled
+    /// path, but a GIS polygon includes its rings, however thin it is.
+    pub(super) hairs: Chains<Point>,
 }
 
 impl Areas {
@@ -25,25 +24,29 @@ impl Areas {
                 None => (Vec::new(), drawing),
             };
             let map = builder.operands(drawing, watch)?;
-            Ok(Self { filled: map.filled(), map, is_geographic, from_curves })
+            let filled = Filled { faces: map.filled(), map: &map, is_geographic, from_curves };
+            let mut hairs = Chains::default();
+            for edge in map.dcel.edges().filter(|&edge| filled.is_hair(edge)) {
+                hairs.push_chain(map.dcel.noded().chain(edge));
+            }
+            Ok(Self { union: map.region_of(&filled.faces), hairs })
         })
     }
+}
 
-    pub(super) fn union(&self) -> Region {
-        self.map.region_of(&self.filled)
-    }
+struct Filled<'a> {
+    map: &'a Operands<'a>,
+    faces: Table<Face, Option<()>>,
+    is_geographic: bool,
+    /// If the map's first curves are the outline of the shapes: for each segment of those, whether it comes from a curve.
+    from_curves: Vec<Vec<bool>>,
+}
 
-    /// Two curves that leave a tip along one tangent are welded for a way. Edges that just cancel are no part of a filled
-    /// path, but a GIS polygon includes its rings, however thin it is.
-    pub(super) fn hairs(&self) -> impl Iterator<Item = Chain<'_, Point>> {
-        let dcel = &self.map.dcel;
-        dcel.edges().filter(|&edge| self.is_hair(edge)).map(|edge| dcel.noded().chain(edge))
-    }
-
+impl Filled<'_> {
     fn is_hair(&self, edge: EdgeIndex) -> bool {
         let ([left, right], stretches) = (self.map.dcel.faces_beside(edge), self.map.dcel.noded().sources(edge));
         left == right
-            && self.filled[left].is_none()
+            && self.faces[left].is_none()
             && (self.is_geographic || stretches.iter().any(|source| self.is_cut_curve(source)))
     }
 

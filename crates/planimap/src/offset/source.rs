@@ -68,9 +68,11 @@ impl Frame {
             }
             Spine { segments, form: Form::Ring }
         };
-        let mut sources: Vec<Spine> = areas.union().chains().map(ring).collect();
+        let mut sources: Vec<Spine> = areas.union.chains().map(ring).collect();
         if !is_shrinking && sweep.join == Join::Round {
-            sources.extend(areas.hairs().map(|hair| Spine { segments: self.segments(hair, sweep), form: Form::Hair }));
+            sources.extend(
+                areas.hairs.iter().map(|hair| Spine { segments: self.segments(hair, sweep), form: Form::Hair }),
+            );
         }
         sources
     }

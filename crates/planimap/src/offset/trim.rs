@@ -77,7 +77,7 @@ fn scaffolding(proposed: &[Vec<Stroke>], outline: Option<&Outline>) -> Vec<Vec<b
 
 /// The map of the proposed curves.
 struct Trimmed<'a> {
-    map: &'a Operands,
+    map: &'a Operands<'a>,
     scaffolding: Vec<Vec<bool>>,
     sweep: &'a Sweep,
     /// The distance of guarantee 3, in steps.

@@ -156,7 +156,8 @@ impl Layers {
         let dcel = parallel::on_pool(Rounding::effort(&self.drawing.curves), || {
             let mut hot: Vec<Point> = self.points.iter().map(|&(point, _)| point).collect();
             hot.dedup();
-            planimap_polyline::node_through(&self.drawing.curves, &hot, Default::default(), watch).map(Dcel::new)
+            planimap_polyline::node_through(&self.drawing.curves, &hot, Default::default(), watch)
+                .and_then(|noded| Dcel::watched(noded, watch))
         })?;
         let (sets, covers) = cover(&dcel, &self.drawing, 2 * self.feature_count(), watch);
         watch.check().map(|()| Map { dcel, sets, covers })
@@ -192,7 +193,7 @@ fn draw(features: &[&Geometry], step: Option<f64>) -> Result<(Drawing, Vec<(Poin
 
 fn cover(dcel: &Dcel, drawing: &Drawing, first: usize, watch: &Watch<'_>) -> (Vec<Vec<u32>>, Table<Face, Option<u32>>) {
     let (mut sets, mut numbers) = (Vec::new(), hashbrown::HashMap::new());
-    let covers = label_faces(dcel, &drawing.catalogue, first, |cover| {
+    let covers = label_faces(dcel, &drawing.catalogue, first, watch, |cover| {
         (cover.count() > 0 && !watch.is_stopped()).then(|| {
             let set: Vec<u32> = cover.operands().into_iter().map(|operand| (operand - first) as u32).collect();
             *numbers.entry(set).or_insert_with_key(|set| {

@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 pub use change::Change;
 pub(super) use history::History;
 use history::{Action, Edit};
-use planimap_curve::{Bounds, Chain, EdgeIndex, Source, Stretch, TableIndex, TooLarge};
+use planimap_curve::{Bounds, Chain, EdgeIndex, Source, Stretch, TableIndex, TooLarge, Watch};
 use planimap_exact::FinePoint;
 use planimap_exact::limits::{MAX_STEPS_ACROSS, MAX_STEPS_FROM_ORIGIN};
 use planimap_topology::Side;
@@ -108,7 +108,9 @@ impl<T: Clone> PlanarMap<T> {
             let cutter = edit.map.plane.drawing.catalogue.inputs;
             edit.insert(&drawing)?;
             let Plane { dcel, drawing, faces, .. } = &edit.map.plane;
-            let inside = label_faces(dcel, &drawing.catalogue, cutter, |cover| cover.contains(cutter).then_some(()));
+            let inside = label_faces(dcel, &drawing.catalogue, cutter, &Watch::default(), |cover| {
+                cover.contains(cutter).then_some(())
+            });
             let is_outside = |edge: &EdgeIndex| dcel.faces_beside(*edge).iter().all(|&face| inside[face].is_none());
             let edges = dcel.edges().filter(is_outside).collect();
             let outside: Vec<FaceId> =
