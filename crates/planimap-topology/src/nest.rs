@@ -2,7 +2,7 @@
 //!
 //! A ray to the left from a component's least joint begins in one of its contours. That is the outer one, unless the
 //! ray leaves it through a curve that bulges past the joint. Which face the component is in is told by that ray if
-//! there are [few](crate::place), and otherwise by a [sweep](crate::sweep).
+//! it meets [few edges](crate::place), and otherwise by a [sweep](crate::sweep).
 
 use std::ops::Range;
 
@@ -17,11 +17,6 @@ use crate::dcel::{Component, ComponentLinks, Contour, Dcel, Face, FaceLinks};
 use crate::locate::net_by_key;
 use crate::place::place_directly;
 use crate::sweep::sweep;
-
-/// Up to this product of components and points, each ray is tried on each component.
-const UNSWEPT: usize = 1 << 16;
-/// But not for more components than this, which may all lie within each other.
-const FEW: usize = 32;
 
 /// The least joint of a component, by `x` and then `y`.
 #[derive(Clone, Copy)]
@@ -79,8 +74,8 @@ impl Dcel {
 
         let faces = if anchors.len() == 1 || self.faces.len() == 1 {
             Table::filled(Face::UNBOUNDED, anchors.len())
-        } else if anchors.len() <= FEW && anchors.len() * self.noded.point_count() <= UNSWEPT {
-            place_directly(self, &anchors)
+        } else if let Some(faces) = place_directly(self, &anchors) {
+            faces
         } else {
             sweep(self, &anchors, watch)?
         };
